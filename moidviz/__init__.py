@@ -1,0 +1,11 @@
+"""How close two Keplerian orbits come.
+
+The names in ``__all__`` are the whole public interface; the subpackages are internal.
+"""
+
+from moidviz.core.bounds import bounds
+from moidviz.core.orbit import Orbit
+from moidviz.core.solve import critical_points, moid
+
+__version__ = "0.1.0"
+__all__ = ["Orbit", "bounds", "critical_points", "moid"]

@@ -1,0 +1,1 @@
+"""Conics, solvers and bounds. Knows no file, name or widget."""

@@ -1,0 +1,80 @@
+"""The rungs of the ladder that work in double precision."""
+
+import cmath
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from moidviz.core.kernels import algebraic
+from moidviz.core.kernels.algebraic import Attempt
+from moidviz.core.orbit import Orbit
+from moidviz.core.results import CriticalPoint, Kind, Point
+
+_KINDS: tuple[Kind, ...] = ("minimum", "saddle", "maximum")
+_TRUE_ANOMALY = -1j
+
+
+class Rung(NamedTuple):
+    """One way to set up the degree-16 method."""
+
+    swapped: bool
+    """Whether g is a polynomial in the second orbit's anomaly."""
+    anomaly: str
+    k: complex
+    """The parametrisation, as ``kernels.polynomial`` defines it."""
+
+    def __str__(self) -> str:
+        return f"{self.anomaly} anomaly of the {'second' if self.swapped else 'first'} orbit"
+
+
+def natural_rung(orbit: Orbit, swapped: bool) -> Rung:
+    """Baluev's parametrisation, z = exp(iu) or exp(−u). A parabola has none."""
+    k = -cmath.sqrt((orbit.e + 1) / (orbit.e - 1))
+    return Rung(swapped, "eccentric" if orbit.closed else "hyperbolic", k)
+
+
+def rungs(first: Orbit, second: Orbit) -> Iterator[Rung]:
+    """The set-ups worth trying, the likeliest first.
+
+    g is best conditioned in the anomaly of the smaller orbit, unless that is nearly a parabola.
+    A parabola's own anomaly never serves: g has a fourfold root at its infinity.
+    """
+    sides = sorted(((first, False), (second, True)), key=lambda side: _extent(side[0]))
+    usable = [(orbit, swapped) for orbit, swapped in sides if orbit.e != 1]
+    for orbit, swapped in usable:
+        yield natural_rung(orbit, swapped)
+    for _, swapped in usable:
+        yield Rung(swapped, "true", _TRUE_ANOMALY)
+
+
+def run(first: Orbit, second: Orbit, rung: Rung) -> Attempt:
+    """The kernel's full report on one rung."""
+    if rung.swapped:
+        first, second = second, first
+    return algebraic.attempt(first.elements, second.elements, rung.k)
+
+
+def points_of(found: Attempt, first: Orbit, second: Orbit, rung: Rung) -> list[CriticalPoint]:
+    """The critical points of an attempt that lie on the travelled branches."""
+    unit = first.q if rung.swapped else second.q
+    points = []
+    for kind, distance, error, *halves, _ in found.points.tolist():
+        if kind != algebraic.UNTRAVELLED:
+            half1, half2 = (halves[2:], halves[:2]) if rung.swapped else (halves[:2], halves[2:])
+            (f1, end1), (f2, end2) = _locate(first, *half1), _locate(second, *half2)
+            points.append(
+                CriticalPoint(_KINDS[int(kind)], distance * unit, error * unit, f1, f2, end1, end2)
+            )
+    return points
+
+
+def _extent(orbit: Orbit) -> tuple[bool, float]:
+    return not orbit.closed, abs(orbit.a)
+
+
+def _locate(orbit: Orbit, c: float, s: float) -> tuple[float, Point]:
+    """The true anomaly and the position that belong to (cos f/2, sin f/2)."""
+    r = orbit.q / (c * c + (1 - orbit.e) / (1 + orbit.e) * s * s)
+    cos, sin = (c - s) * (c + s), 2 * c * s
+    x, y, z = (r * cos * orbit.axes[0] + r * sin * orbit.axes[1]).tolist()
+    return math.degrees(math.atan2(sin, cos)), (x, y, z)

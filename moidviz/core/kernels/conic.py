@@ -1,0 +1,78 @@
+"""One rational form for every conic, and a pair seen from its second orbit.
+
+With (c, s) any multiple of (cos f/2, sin f/2) and λ = (1 − e)/(1 + e), the point of an orbit is
+
+    q (c² − s², 2cs) / w,    w = c² + λs²,
+
+along its axes P and Q, and its tangent runs along (−(1 + λ)cs, c² − λs²). Nothing is singular at
+e = 1. Where w < 0 the point lies on the branch of a hyperbola that no body travels.
+"""
+
+import math
+from typing import NamedTuple
+
+from moidviz.core.kernels.jit import kernel
+
+EPSILON = 2.0**-52
+Elements = tuple[float, float, float, float, float]
+Vector = tuple[float, float, float]
+
+
+class Pair(NamedTuple):
+    """Two conics, with the first one's axes P and Q in the frame of the second one's."""
+
+    q1: float
+    lam1: float
+    q2: float
+    lam2: float
+    axis_p: Vector
+    axis_q: Vector
+
+
+@kernel
+def sin_cos(degrees: float) -> tuple[float, float]:
+    """Sine and cosine, exact at multiples of 90°, so that a symmetric pair stays symmetric."""
+    turn = abs(degrees) % 360.0
+    quadrant = int(turn / 90.0 + 0.5)
+    rest = math.radians(turn - 90.0 * quadrant)
+    sin, cos = math.sin(rest), math.cos(rest)
+    if quadrant & 1:
+        sin, cos = cos, -sin
+    if quadrant & 2:
+        sin, cos = -sin, -cos
+    return (-sin if degrees < 0 else sin), cos
+
+
+@kernel
+def dot(a: Vector, b: Vector) -> float:
+    """a · b."""
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+
+
+@kernel
+def orbit_axes(
+    tilt: tuple[float, float], node: tuple[float, float], peri: tuple[float, float]
+) -> tuple[Vector, Vector, Vector]:
+    """P, Q and Z from the (sine, cosine) of i, Ω and ω."""
+    (sin_i, cos_i), (sin_n, cos_n), (sin_w, cos_w) = tilt, node, peri
+    ahead_x, ahead_y = -cos_i * sin_n, cos_i * cos_n
+    return (
+        (cos_w * cos_n + sin_w * ahead_x, cos_w * sin_n + sin_w * ahead_y, sin_w * sin_i),
+        (cos_w * ahead_x - sin_w * cos_n, cos_w * ahead_y - sin_w * sin_n, cos_w * sin_i),
+        (sin_i * sin_n, -sin_i * cos_n, cos_i),
+    )
+
+
+@kernel
+def make_pair(first: Elements, second: Elements) -> Pair:
+    """The pair of two sets of elements, in units of the second's q."""
+    p1, q1, _ = orbit_axes(sin_cos(first[2]), sin_cos(first[3]), sin_cos(first[4]))
+    p2, q2, z2 = orbit_axes(sin_cos(second[2]), sin_cos(second[3]), sin_cos(second[4]))
+    return Pair(
+        first[0] / second[0],
+        (1 - first[1]) / (1 + first[1]),
+        1.0,
+        (1 - second[1]) / (1 + second[1]),
+        (dot(p1, p2), dot(p1, q2), dot(p1, z2)),
+        (dot(q1, p2), dot(q1, q2), dot(q1, z2)),
+    )

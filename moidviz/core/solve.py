@@ -1,0 +1,91 @@
+"""The ladder: cheap set-ups of the degree-16 method first, exact arithmetic last."""
+
+import math
+from typing import NamedTuple
+
+from moidviz.core import double
+from moidviz.core.errors import InputError
+from moidviz.core.exact import solve_exactly
+from moidviz.core.orbit import Orbit, require_orbits
+from moidviz.core.results import CriticalPoint, CriticalPoints, Moid, Special
+from moidviz.core.special import Escape, common_escape, continuum, is_tangent
+
+
+class Solution(NamedTuple):
+    """The MOID of a pair, all its critical points, and the rung of the ladder that gave them."""
+
+    moid: Moid
+    points: CriticalPoints
+    rung: str
+
+
+def moid(a: Orbit, b: Orbit, method: str = "auto") -> Moid:
+    """The minimum distance between two orbits, in the unit of their q."""
+    if method != "auto":
+        raise InputError(f"unknown method {method!r}; use 'auto'")
+    return solve(a, b).moid
+
+
+def critical_points(a: Orbit, b: Orbit) -> CriticalPoints:
+    """Every critical point of the distance between two orbits, by rising distance."""
+    return solve(a, b).points
+
+
+def solve(first: Orbit, second: Orbit, compiled: bool = True) -> Solution:
+    """Climb until a rung's result is verified; if none is, flag the best one found.
+
+    With ``compiled`` false, no kernel is called: the answer is slower, but waits for no compiler.
+    """
+    require_orbits(first, second)
+    if curves := continuum(first, second):
+        return _solution(curves.points, True, "closed form", curves.name, continuum=True)
+    escape = common_escape(first, second)
+    doubtful: list[CriticalPoint] = []
+    if compiled and not escape:
+        for rung in double.rungs(first, second):
+            found = double.run(first, second, rung)
+            points = double.points_of(found, first, second, rung)
+            if found.verified:
+                return _solution(points, True, str(rung))
+            doubtful = min(doubtful, points, key=_lowest)
+    exact = solve_exactly(first, second, escape.horizon if escape else math.inf)
+    if exact is None:
+        return _solution(doubtful, False, "none")
+    lowest = min(exact.points, key=lambda point: point.distance, default=None)
+    special: Special | None = "tangent" if lowest and is_tangent(lowest, first, second) else None
+    # With parallel asymptotes the distance stays bounded at infinity, and Morse theory is silent.
+    verified = bool(escape and escape.limit) or exact.morse_sum == morse_target(first, second)
+    return _with_limit(_solution(exact.points, verified, "exact arithmetic", special), escape)
+
+
+def morse_target(first: Orbit, second: Orbit) -> int:
+    """minima − saddles + maxima: the Euler characteristic of a torus, cylinder or plane."""
+    return 0 if first.closed or second.closed else 1
+
+
+def _lowest(points: list[CriticalPoint]) -> float:
+    return min((point.distance for point in points), default=math.inf)
+
+
+def _solution(
+    points: list[CriticalPoint],
+    verified: bool,
+    rung: str,
+    special: Special | None = None,
+    continuum: bool = False,
+) -> Solution:
+    ranked = CriticalPoints(tuple(sorted(points, key=lambda p: p.distance)), verified, continuum)
+    if not ranked:
+        return Solution(Moid(math.nan, math.inf, False, math.nan, math.nan), ranked, rung)
+    best = ranked[0]
+    return Solution(
+        Moid(best.distance, best.error, verified, best.f1, best.f2, special), ranked, rung
+    )
+
+
+def _with_limit(solution: Solution, escape: Escape | None) -> Solution:
+    """Prefer the distance between parallel asymptotes where no finite chord is as short."""
+    limit = escape.limit if escape else None
+    if limit is None or solution.moid.distance <= limit.distance + limit.error:
+        return solution
+    return solution._replace(moid=limit)

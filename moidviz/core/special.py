@@ -1,0 +1,115 @@
+"""Pairs whose MOID is not an isolated minimum: continua, tangencies and parallel asymptotes."""
+
+import math
+import sys
+from typing import NamedTuple
+
+from moidviz.core.anomaly import at_true, tangent_at, true_limit
+from moidviz.core.mutual import COPLANAR_SINE, ascending_node
+from moidviz.core.orbit import Array, Orbit, angle_about, cross, norm
+from moidviz.core.results import CriticalPoint, Kind, Moid, Special
+
+EPSILON = sys.float_info.epsilon
+PARALLEL_SINE = 1e-14  # asymptotes typed to full precision still miss each other by a few ε
+# Such a miss makes false critical points beyond 1/√PARALLEL_SINE = 1e7 orbit sizes.
+HORIZON_SIZES = 1e6
+TANGENT_SINE = 1e-6  # at a point that the orbits share, tangents this close are one
+
+
+class Continuum(NamedTuple):
+    """A pair with whole curves of critical points."""
+
+    name: Special
+    points: list[CriticalPoint]
+
+
+def continuum(first: Orbit, second: Orbit) -> Continuum | None:
+    """Coplanar circles and coinciding conics, which are the only continua (Gronchi 2002)."""
+    circles = first.e + second.e < EPSILON
+    same_shape = math.isclose(first.q, second.q, rel_tol=2 * EPSILON) and first.e == second.e
+    if not (circles or same_shape) or ascending_node(first, second) is not None:
+        return None
+    if circles:
+        near, far = _facing(first, second, 0, 0), _facing(first, second, 0, 180)
+        points = [_chord("degenerate", first, second, *ends) for ends in (near, far)]
+        return Continuum("identical" if same_shape else "coplanar circles", points)
+    if norm(first.axes[0] - second.axes[0]) > COPLANAR_SINE:
+        return None
+    points = [_chord("degenerate", first, second, 0.0, 0.0)]
+    if first.closed:  # the axes of an ellipse are its only other double normals
+        flank = math.degrees(math.acos(-first.e))
+        for f in (flank, -flank):
+            points.append(_chord("saddle", first, second, *_facing(first, second, f, -f)))
+        points += [_chord("maximum", first, second, *ends) for ends in ((0, 180), (180, 0))]
+    return Continuum("identical", points)
+
+
+def is_tangent(point: CriticalPoint, first: Orbit, second: Orbit) -> bool:
+    """Whether the orbits meet at this point and share their tangent there."""
+    if point.kind != "degenerate" or point.distance > 8 * point.error:
+        return False
+    tangents = tangent_at(first, point.position1), tangent_at(second, point.position2)
+    return norm(cross(*tangents)) < TANGENT_SINE
+
+
+class Escape(NamedTuple):
+    """Two open orbits that leave in one direction."""
+
+    horizon: float
+    """Critical points farther from the focus than this are made by rounding."""
+    limit: Moid | None
+    """The distance between the parallel asymptotes; None if one orbit is a parabola."""
+
+
+def common_escape(first: Orbit, second: Orbit) -> Escape | None:
+    """What the distance does at infinity, if the orbits stay together on the way there."""
+    if first.closed or second.closed:
+        return None
+    ways = [
+        (f1, f2, way1)
+        for f1, way1 in _ways_out(first)
+        for f2, way2 in _ways_out(second)
+        if norm(way1 - way2) < PARALLEL_SINE
+    ]
+    if not ways:
+        return None
+    size = max(max(orbit.q, abs(orbit.a)) if orbit.e > 1 else orbit.q for orbit in (first, second))
+    if 1 in (first.e, second.e):
+        return Escape(HORIZON_SIZES * size, None)
+    limits = []
+    for f1, f2, way in ways:
+        offsets = _offset(first, f1, way), _offset(second, f2, way)
+        error = 8 * EPSILON * (norm(offsets[0]) + norm(offsets[1]))
+        distance = norm(offsets[0] - offsets[1])
+        limits.append(
+            Moid(distance, error, True, math.degrees(f1), math.degrees(f2), "at infinity")
+        )
+    return Escape(HORIZON_SIZES * size, min(limits, key=lambda limit: limit.distance))
+
+
+def _ways_out(orbit: Orbit) -> list[tuple[float, Array]]:
+    """The true anomaly and the direction of each end of an open orbit."""
+    limit = true_limit(orbit)
+    return [(f, math.cos(f) * orbit.axes[0] + math.sin(f) * orbit.axes[1]) for f in (limit, -limit)]
+
+
+def _offset(hyperbola: Orbit, f: float, way: Array) -> Array:
+    """The point of an asymptote that is nearest to the focus."""
+    impact = math.sqrt(-hyperbola.a * hyperbola.p)
+    return math.copysign(impact, f) * cross(way, hyperbola.axes[2])
+
+
+def _facing(first: Orbit, second: Orbit, f1: float, toward: float) -> tuple[float, float]:
+    """f1, and the second orbit's anomaly in the direction of the first's anomaly ``toward``."""
+    f2 = angle_about(second.axes[2], second.axes[0], at_true(first, math.radians(toward)))
+    return f1, f2 - 360 if f2 > 180 else f2
+
+
+def _chord(kind: Kind, first: Orbit, second: Orbit, f1: float, f2: float) -> CriticalPoint:
+    end1, end2 = at_true(first, math.radians(f1)), at_true(second, math.radians(f2))
+    error = 4 * EPSILON * (norm(end1) + norm(end2))
+    distance = norm(end1 - end2)
+    if distance < error:
+        distance = abs(first.q - second.q)
+    ends = tuple(end1.tolist()), tuple(end2.tolist())
+    return CriticalPoint(kind, distance, error, float(f1), float(f2), *ends)

@@ -1,0 +1,106 @@
+"""Seeded draws from the nineteen families of the reference pairs, ordinary to nasty."""
+
+import math
+import random
+
+from moidviz import Orbit
+from moidviz.core.mutual import MutualElements, pair_from_mutual
+
+EARTH = Orbit(0.98329, 0.01671, 0, 0, 102.94)
+
+
+class Draws(random.Random):
+    def log(self, low, high):
+        return math.exp(self.uniform(math.log(low), math.log(high)))
+
+    def signed(self, low, high):
+        return self.choice((-1, 1)) * self.log(low, high)
+
+    def orbit(self, q, e, i=None):
+        if i is None:
+            i = math.degrees(math.acos(self.uniform(-1, 1)))
+        return Orbit(q, e, i, self.uniform(0, 360), self.uniform(0, 360))
+
+    def belt(self):
+        e = self.uniform(0, 0.3)
+        return self.orbit(self.uniform(2.1, 3.3) * (1 - e), e, self.uniform(0, 22))
+
+    def ellipse(self):
+        return self.orbit(self.uniform(0.1, 3), self.uniform(0, 0.98))
+
+    def hyperbola(self):
+        return self.orbit(self.uniform(0.1, 3), 1 + self.log(0.03, 6))
+
+    def parabola(self):
+        return self.orbit(self.uniform(0.05, 4), 1)
+
+    def near_parabola(self):
+        return self.orbit(self.uniform(0.05, 4), 1 + self.signed(1e-9, 1e-3))
+
+    def near_earth(self, i):
+        return self.orbit(self.uniform(0.2, 1.3), self.uniform(0.02, 0.87), i)
+
+    def flat(self, e_max):
+        return self.orbit(self.uniform(0.3, 2), self.uniform(0, e_max), self.choice((0, 180)))
+
+    def satellite(self, low, high, e_max, i):
+        return self.orbit(self.uniform(low, high), self.log(1e-5, e_max), i)
+
+    def twins(self):
+        first, gap = self.ellipse(), self.log(1e-8, 1e-2)
+        q, e, i, node, peri = (x * (1 + gap * self.uniform(-1, 1)) for x in first.elements)
+        return first, Orbit(q, e, min(i, 180), node, peri)
+
+    def near_crossing(self):
+        second = self.orbit(self.uniform(0.1, 3), self.uniform(0, 0.98), 0)
+        e = self.choice((self.uniform(0, 0.98), 1 + self.log(0.03, 6)))
+        peri, peri2 = self.uniform(-85, 85), self.uniform(0, 360)
+        r = second.p / (1 + second.e * math.cos(math.radians(peri2)))
+        q = r * (1 + e * math.cos(math.radians(peri))) / (1 + e) * (1 + self.signed(1e-12, 1e-5))
+        elements = MutualElements(q, e, second.q, second.e, self.uniform(5, 175), peri, peri2)
+        return pair_from_mutual(elements, second)
+
+    def symmetric(self, eccentricities, inclinations):
+        node, peri = (self.choice((0, 90, 180, 270)) for _ in range(2))
+        q = round(self.uniform(0.3, 2), 3)
+        return Orbit(q, self.choice(eccentricities), self.choice(inclinations), node, peri)
+
+
+FAMILIES = {
+    "main-belt": lambda d: (d.belt(), d.belt()),
+    "earth-nea": lambda d: (EARTH, d.near_earth(d.uniform(0, 30))),
+    "eccentric": lambda d: (d.ellipse(), d.ellipse()),
+    "ellipse-hyperbola": lambda d: (d.ellipse(), d.hyperbola()),
+    "hyperbola-hyperbola": lambda d: (d.hyperbola(), d.hyperbola()),
+    "parabola-ellipse": lambda d: (d.parabola(), d.ellipse()),
+    "parabola-open": lambda d: (d.parabola(), d.choice((d.parabola, d.hyperbola))()),
+    "earth-near-parabolic": lambda d: (EARTH, d.near_parabola()),
+    "near-parabolic-pair": lambda d: (d.near_parabola(), d.near_parabola()),
+    "near-coplanar": lambda d: (EARTH, d.near_earth(d.log(1e-8, 0.1))),
+    "coplanar": lambda d: (d.flat(0.9), d.flat(1.5)),
+    "circle": lambda d: (
+        d.orbit(1, 0),
+        d.orbit(d.uniform(0.2, 3), d.choice((0, d.uniform(0, 0.98), 1 + d.log(0.03, 3)))),
+    ),
+    "near-circular": lambda d: (
+        d.orbit(1, d.log(1e-9, 1e-3)),
+        d.orbit(1 + d.log(1e-5, 1), d.log(1e-9, 1e-3)),
+    ),
+    "twins": Draws.twins,
+    "near-crossing": Draws.near_crossing,
+    "symmetric": lambda d: (
+        d.symmetric((0.1, 0.5, 0.8), (0,)),
+        d.symmetric((0, 0.2, 0.6, 0.9, 1, 1.5), (0, 30, 90, 180)),
+    ),
+    "size-ratio": lambda d: (
+        d.orbit(d.log(0.005, 0.3), d.uniform(0, 0.9)),
+        d.orbit(d.log(10, 200), d.uniform(0, 0.9)),
+    ),
+    "leo-km": lambda d: tuple(d.satellite(6900, 7200, 0.02, d.uniform(50, 100)) for _ in "12"),
+    "geo-km": lambda d: tuple(d.satellite(42120, 42170, 1e-3, d.log(0.003, 1)) for _ in "12"),
+}
+
+
+def draw(family, count, seed=0):
+    draws = Draws(f"{family}-{seed}")
+    return [FAMILIES[family](draws) for _ in range(count)]
