@@ -1,0 +1,28 @@
+"""The ``moidviz`` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from moidviz.cli import pair, render, window
+from moidviz.cli.common import tell
+from moidviz.core.errors import InputError
+
+COMMANDS = {"pair": pair.run, "render": render.run}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, or open the window if none is named."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if words and words[0] in COMMANDS:
+            return COMMANDS[words[0]](words[1:])
+        return window.run(words)
+    except InputError as error:
+        tell(str(error))
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader has had enough; keep Python from complaining at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

@@ -1,0 +1,1 @@
+"""The window. It draws and takes input, and computes nothing."""

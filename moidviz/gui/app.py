@@ -1,0 +1,75 @@
+"""Starting Qt and opening the window."""
+
+import gc
+import signal
+import sys
+import traceback
+from types import TracebackType
+
+from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtWidgets import QApplication, QMessageBox
+
+from moidviz.gui import theme
+from moidviz.gui.window import MainWindow
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.state import Workspace
+
+# Each call into Qt or OpenGL gives up the interpreter lock, and a busy worker then keeps it for
+# this long. At Python's 5 ms, one frame would wait a hundred times.
+_SWITCH_INTERVAL_S = 0.0002
+_PREFERRED_SIZE = QSize(1500, 900)
+_running: list[QApplication] = []  # Python must keep the application alive
+
+
+def application() -> QApplication:
+    """The process's one application, set up for moidviz."""
+    existing = QApplication.instance()
+    if isinstance(existing, QApplication):
+        return existing
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+    app = QApplication(["moidviz"])
+    app.setStyle("Fusion")
+    theme.apply(theme.of_system())
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    _running.append(app)
+    return app
+
+
+def open_window(pair: Pair, use_opengl: bool = True) -> MainWindow:
+    """Show the window on a pair."""
+    screen = application().primaryScreen()
+    window = MainWindow(Workspace(pair), use_opengl)
+    window.resize(_PREFERRED_SIZE.boundedTo(screen.availableSize()) if screen else _PREFERRED_SIZE)
+    window.show()
+    # A full collection would walk all of Qt's and numba's objects, for longer than a frame.
+    gc.freeze()
+    window.kernels.loaded.connect(gc.freeze)
+    return window
+
+
+def run(pair: Pair, use_opengl: bool) -> int:
+    """Show the window until the user closes it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = open_window(pair, use_opengl)
+    sys.excepthook = _Reporter(window)
+    return application().exec()
+
+
+class _Reporter:
+    """Shows an unexpected error instead of aborting, which PyQt would do."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._box = QMessageBox(window)
+        self._box.setWindowTitle("Unexpected error")
+        self._box.setTextFormat(Qt.TextFormat.PlainText)
+        self._box.setModal(False)
+
+    def __call__(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        report = "".join(traceback.format_exception(kind, error, trace))
+        print(report, file=sys.stderr)
+        if not self._box.isVisible():
+            self._box.setText(f"Something went wrong: {error}\nYour orbits are unchanged.")
+            self._box.setDetailedText(report)
+            self._box.show()

@@ -1,0 +1,1 @@
+"""Back ends that draw the plain data of ``workspace.drawing``."""

@@ -1,0 +1,150 @@
+"""A 2D view that can be panned and zoomed."""
+
+from typing import Any
+
+import pyqtgraph as pg
+from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
+from PyQt6.QtGui import QKeyEvent, QMouseEvent
+from PyQt6.QtWidgets import QGraphicsItem
+
+from moidviz.gui import theme as themes
+from moidviz.gui.canvas.chart_items import ChartItem, ColourBar, RoundAxis
+from moidviz.gui.canvas.scene_view import ARROWS, ZOOM_KEYS, ZOOM_STEP
+from moidviz.gui.widgets import tooltip
+from moidviz.workspace.drawing.chart import Axis, Chart, Window
+from moidviz.workspace.drawing.shapes import Marker
+
+_NARROWEST = 1e-9  # of a window, in its own unit
+_MOST_TURNS = 3
+_FARTHEST = 1e12
+
+
+class ChartView(pg.GraphicsView):
+    """Axes, a colour bar and a chart."""
+
+    steered = pyqtSignal()
+    """The user panned or zoomed."""
+    hovered = pyqtSignal(object)
+    """The (x, y) under the pointer, or None."""
+    picked = pyqtSignal(object)
+    """A click, with the key of the marker under it or None."""
+    reset_requested = pyqtSignal()
+    resized = pyqtSignal()
+
+    def __init__(self) -> None:
+        self.chart: Chart | None = None
+        super().__init__()
+        self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
+        self.box.disableAutoRange()
+        self.box.setFlag(QGraphicsItem.GraphicsItemFlag.ItemClipsChildrenToShape, False)
+        self.box.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIsFocusable, False)
+        self.box.setZValue(1)
+        self.item = ChartItem(self.box)
+        self._axes = RoundAxis("bottom"), RoundAxis("left")
+        self._bar = ColourBar()
+        grid = pg.GraphicsLayout()
+        grid.setContentsMargins(4, 10, 4, 4)
+        grid.setSpacing(0)
+        for item, at in (
+            (self._axes[1], (0, 0)),
+            (self.box, (0, 1)),
+            (self._bar, (0, 2)),
+            (self._axes[0], (1, 1)),
+        ):
+            grid.addItem(item, *at)
+        for axis in self._axes:
+            axis.linkToView(self.box)
+        self.setCentralItem(grid)
+        self.setMinimumSize(240, 180)
+        self.box.sigRangeChangedManually.connect(lambda: self.steered.emit())
+        self.box.sigResized.connect(self._on_resize)
+        self.scene().sigMouseClicked.connect(self._on_click)
+        self._restyle()
+
+    @property
+    def visible_window(self) -> Window:
+        """The part of the plane on the screen."""
+        x, y = self.box.viewRange()
+        return Window(tuple(x), tuple(y))
+
+    @property
+    def pixels(self) -> tuple[int, int]:
+        """The size of the area between the axes."""
+        size = self.box.size()
+        return round(size.width()), round(size.height())
+
+    def show_chart(self, chart: Chart, keep_window: bool = False) -> None:
+        """Draw a chart, over its own window unless the user is steering."""
+        self.chart = chart
+        for item, axis in zip(self._axes, (chart.x, chart.y), strict=True):
+            item.set_axis(axis)
+        self.box.setLimits(**_limits("x", chart.x), **_limits("y", chart.y))
+        if not keep_window:
+            self.box.setRange(xRange=chart.window.x, yRange=chart.window.y)
+        self._bar.set_scale(chart.raster.scale if chart.raster else None)
+        self.item.set_chart(chart)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        at = self.mapToScene(event.position().toPoint())
+        place = self.box.mapSceneToView(at)
+        inside = self.box.sceneBoundingRect().contains(at) and not event.buttons()
+        marker = self._marker_at(at)
+        self.setToolTip(tooltip(marker.tip if marker else ""))
+        self.hovered.emit((place.x(), place.y()) if inside else None)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.hovered.emit(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        (left, right), (bottom, top) = self.visible_window
+        if step := ARROWS.get(event.key()):
+            self.box.translateBy(x=step[0] * (right - left) / 12, y=step[1] * (bottom - top) / 12)
+            self.steered.emit()
+        elif notches := ZOOM_KEYS.get(event.key()):
+            self.box.scaleBy((ZOOM_STEP**-notches,) * 2)
+            self.steered.emit()
+        elif event.key() == Qt.Key.Key_Home:
+            self.reset_requested.emit()
+        else:
+            event.ignore()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self.chart:
+            self._restyle()
+        super().changeEvent(event)
+
+    def _restyle(self) -> None:
+        self.setBackground(themes.current().colour("background"))
+        for axis in self._axes:
+            axis.restyle()
+
+    def _on_resize(self) -> None:
+        self._restyle()
+        if self.chart and self.chart.raster:
+            self._bar.set_scale(self.chart.raster.scale)
+        self.resized.emit()
+
+    def _marker_at(self, scene_position: QPointF) -> Marker | None:
+        at = self.item.mapFromScene(scene_position)
+        return self.item.flat.marker_near(at.x(), at.y())
+
+    def _on_click(self, event: Any) -> None:
+        if event.double():
+            self.reset_requested.emit()
+        elif event.button() == Qt.MouseButton.LeftButton:
+            marker = self._marker_at(event.scenePos())
+            self.picked.emit(marker.key if marker else None)
+
+
+def _limits(name: str, axis: Axis) -> dict[str, float]:
+    low, high = axis.limits or (-_FARTHEST, _FARTHEST)
+    widest = 360.0 * _MOST_TURNS if axis.wraps else high - low
+    upper = name.upper()
+    return {
+        f"{name}Min": low,
+        f"{name}Max": high,
+        f"min{upper}Range": _NARROWEST,
+        f"max{upper}Range": widest,
+    }

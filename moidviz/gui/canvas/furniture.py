@@ -1,0 +1,114 @@
+"""Legends, scale bars and notes."""
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QFontMetricsF, QPainter, QPaintEvent, QPen
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.gui import theme as themes
+from moidviz.gui.canvas.painter import paint_strokes, paint_symbol
+from moidviz.gui.theme import Theme
+from moidviz.workspace.drawing.shapes import Fill, LegendEntry, Line
+from moidviz.workspace.units import Unit, brief, round_below
+
+MARGIN = 10.0
+_SAMPLE_WIDTH = 20.0
+_LONGEST_BAR = 130.0
+
+
+def paint_legend(
+    painter: QPainter, entries: list[LegendEntry], area: QRectF, theme: Theme
+) -> QRectF:
+    """Entries from the top left corner of an area, line by line. Returns the room taken."""
+    metrics, used = QFontMetricsF(painter.font()), QRectF()
+    for entry, box in zip(entries, legend_boxes(entries, metrics, area.width()), strict=True):
+        box = box.translated(area.topLeft())
+        painter.save()
+        painter.translate(box.left() + _SAMPLE_WIDTH / 2, box.center().y())
+        _paint_sample(painter, entry, theme)
+        painter.restore()
+        painter.setPen(theme.colour("text"))
+        room = box.adjusted(_SAMPLE_WIDTH + 4, 0, 0, 0)
+        text = metrics.elidedText(entry.text, Qt.TextElideMode.ElideRight, room.width() + 1)
+        painter.drawText(room, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
+        used = used.united(box)
+    return used
+
+
+def legend_boxes(entries: list[LegendEntry], metrics: QFontMetricsF, width: float) -> list[QRectF]:
+    """Where each entry goes when they flow into lines of this width."""
+    boxes, x, y, height = [], 0.0, 0.0, metrics.height() + 3
+    for entry in entries:
+        length = min(_SAMPLE_WIDTH + 4 + metrics.horizontalAdvance(entry.text), width)
+        if x and x + length > width:
+            x, y = 0.0, y + height
+        boxes.append(QRectF(x, y, length, height))
+        x += length + 12
+    return boxes
+
+
+def paint_scale_bar(
+    painter: QPainter, area: QRectF, pixels_per_au: float, unit: Unit, theme: Theme
+) -> QRectF:
+    """A bar of round length in the bottom left corner. Returns the room taken."""
+    pixels_per_unit = pixels_per_au / unit.per_au
+    length = round_below(_LONGEST_BAR / pixels_per_unit)
+    left, right, y = area.left(), area.left() + length * pixels_per_unit, area.bottom()
+    painter.setPen(QPen(theme.colour("text"), 1.2))
+    corners = ((left, y - 4), (left, y), (right, y), (right, y - 4))
+    painter.drawPolyline([QPointF(*corner) for corner in corners])
+    painter.drawText(QPointF(left + 4, y - 6), f"{brief(length)} {unit.symbol}")
+    height = painter.fontMetrics().height() + 6
+    return QRectF(left, y - height, _LONGEST_BAR, height)
+
+
+def paint_note(painter: QPainter, text: str, area: QRectF, theme: Theme) -> QRectF:
+    """A remark in the bottom right corner, clear of the scale bar. Returns the room taken."""
+    flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
+    room = area.adjusted(_LONGEST_BAR + MARGIN, 0, 0, 2)
+    painter.setPen(theme.colour("muted"))
+    return painter.drawText(room, flags, text) or QRectF()
+
+
+class Legend(QWidget):
+    """A legend on its own, as tall as its entries need."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._entries: list[LegendEntry] = []
+
+    def set_entries(self, entries: list[LegendEntry]) -> None:
+        """Show these."""
+        if entries != self._entries:
+            self._entries = entries
+            self._fit()
+            self.update()
+
+    def resizeEvent(self, event: object) -> None:
+        self._fit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = themes.current()
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour("background"))
+            paint_legend(painter, self._entries, self._area(), theme)
+
+    def _area(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(MARGIN, MARGIN, -MARGIN, 0)
+
+    def _fit(self) -> None:
+        boxes = legend_boxes(self._entries, QFontMetricsF(self.font()), self._area().width())
+        self.setFixedHeight(round(MARGIN + boxes[-1].bottom()) if boxes else 0)
+
+
+def _paint_sample(painter: QPainter, entry: LegendEntry, theme: Theme) -> None:
+    half = _SAMPLE_WIDTH / 2
+    if entry.shape == "fill":
+        corners = np.array([(-half, -5), (half, -5), (half, 5), (-half, 5)])
+        paint_strokes(painter, [Fill(corners, entry.colour, 0.25)], theme)
+    elif entry.shape == "line" or entry.shape == "dashed":
+        ends, dash = np.array([(-half, 0), (half, 0)]), 8 * (entry.shape == "dashed")
+        paint_strokes(painter, [Line(ends, entry.colour, 1.7 if dash else 2.4, dash)], theme)
+    else:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint_symbol(painter, entry.shape, entry.colour, 15 if entry.shape == "star" else 11, theme)

@@ -1,0 +1,188 @@
+"""A 3D view that can be turned, panned and zoomed."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt, pyqtSignal
+from PyQt6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PyQt6.QtWidgets import QToolTip, QWidget
+
+from moidviz.gui import theme as themes
+from moidviz.gui.canvas import furniture, opengl
+from moidviz.gui.canvas.labels import paint_labels, place_labels
+from moidviz.gui.canvas.painter import paint_markers, paint_strokes
+from moidviz.gui.widgets import tooltip
+from moidviz.workspace.drawing.camera import Camera
+from moidviz.workspace.drawing.projection import Projection
+from moidviz.workspace.drawing.shapes import Drawing
+from moidviz.workspace.units import Unit
+
+ZOOM_STEP = 1.25  # for a notch of the wheel or a key
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+ZOOM_KEYS: dict[int, int] = {Qt.Key.Key_Plus: 1, Qt.Key.Key_Equal: 1, Qt.Key.Key_Minus: -1}
+_KEY_PIXELS = 20
+_CLICK_PIXELS = 4
+
+
+class Content(NamedTuple):
+    """What a scene view shows."""
+
+    build: Callable[[Projection], Drawing]
+    note: str
+    unit: Unit
+
+
+class SceneView(QWidget):
+    """OpenGL draws the strokes where it can; a painter above it adds markers and text."""
+
+    steered = pyqtSignal()
+    """The user moved the camera."""
+    picked = pyqtSignal(object)
+    """A click, with the key of the marker under it or None."""
+    reset_requested = pyqtSignal()
+
+    def __init__(self, use_opengl: bool = True) -> None:
+        super().__init__()
+        self.camera: Camera | None = None
+        self.gl: opengl.StrokeLayer | None = None
+        self._content: Content | None = None
+        self._flat: Drawing | None = None
+        self._pressed = self._pointer = QPointF()
+        if use_opengl and opengl.available():
+            self.gl = opengl.StrokeLayer(lambda: self.flat.strokes, self)
+            self.gl.failed.connect(self._drop_opengl, Qt.ConnectionType.QueuedConnection)
+        self._overlay = _Overlay(self._paint, self)
+        self.setMinimumSize(200, 160)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    @property
+    def flat(self) -> Drawing:
+        """The scene as it is seen now, in pixels."""
+        if self._flat is None:
+            self._flat = Drawing()
+            if self._content and self.camera:
+                projection = self.camera.projection(*self._size)
+                self._flat = projection.flatten(self._content.build(projection))
+        return self._flat
+
+    def show_content(self, content: Content) -> None:
+        """Draw another scene with the same camera."""
+        self._content = content
+        self._redraw()
+
+    def set_camera(self, camera: Camera) -> None:
+        """Look from elsewhere."""
+        self.camera = camera
+        self._redraw()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            marker = self.flat.marker_near(event.pos().x(), event.pos().y())
+            QToolTip.showText(event.globalPos(), tooltip(marker.tip if marker else ""), self)
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, event: object) -> None:
+        for layer in filter(None, (self.gl, self._overlay)):
+            layer.setGeometry(self.rect())
+        self._redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = self._pointer = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pointer == self._pressed and self._is_click(event):
+            return
+        move, self._pointer = event.position() - self._pointer, event.position()
+        pans = event.buttons() != Qt.MouseButton.LeftButton or _holds_shift(event)
+        self._drag(move.x(), move.y(), pans)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._pointer == self._pressed and event.button() == Qt.MouseButton.LeftButton:
+            marker = self.flat.marker_near(event.position().x(), event.position().y())
+            self.picked.emit(marker.key if marker else None)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+        self.reset_requested.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._zoom(event.angleDelta().y() / 120, event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if step := ARROWS.get(event.key()):
+            self._drag(step[0] * _KEY_PIXELS, step[1] * _KEY_PIXELS, _holds_shift(event))
+        elif notches := ZOOM_KEYS.get(event.key()):
+            self._zoom(notches, QRectF(self.rect()).center())
+        elif event.key() == Qt.Key.Key_Home:
+            self.reset_requested.emit()
+        else:
+            super().keyPressEvent(event)
+
+    @property
+    def _size(self) -> tuple[float, float]:
+        return self.width(), self.height()
+
+    def _is_click(self, event: QMouseEvent) -> bool:
+        return (event.position() - self._pressed).manhattanLength() < _CLICK_PIXELS
+
+    def _drag(self, right: float, down: float, pans: bool) -> None:
+        if camera := self.camera:
+            self.set_camera(
+                camera.shifted(right, down, self._size) if pans else camera.turned(right, down)
+            )
+            self.steered.emit()
+
+    def _zoom(self, notches: float, about: QPointF) -> None:
+        if self.camera:
+            self.set_camera(
+                self.camera.zoomed(ZOOM_STEP**notches, (about.x(), about.y()), self._size)
+            )
+            self.steered.emit()
+
+    def _redraw(self) -> None:
+        self._flat = None
+        for layer in filter(None, (self.gl, self._overlay)):
+            layer.update()
+
+    def _drop_opengl(self) -> None:
+        if self.gl:
+            self.gl.hide()
+            self.gl.deleteLater()
+        self.gl = None
+        self._redraw()
+
+    def _paint(self, painter: QPainter) -> None:
+        theme, flat, area = themes.current(), self.flat, QRectF(self.rect())
+        if self.gl is None:
+            painter.fillRect(area, theme.colour("background"))
+            paint_strokes(painter, flat.strokes, theme)
+        paint_markers(painter, flat.markers, theme)
+        if not (self._content and self.camera):
+            return
+        inner = area.adjusted(*(furniture.MARGIN * sign for sign in (1, 1, -1, -1)))
+        scale = self.camera.pixels_per_length(*self._size)
+        reserved = [
+            furniture.paint_scale_bar(painter, inner, scale, self._content.unit, theme),
+            furniture.paint_note(painter, self._content.note, inner, theme),
+        ]
+        paint_labels(painter, place_labels(flat, area, reserved, self.font()), self.font(), theme)
+
+
+class _Overlay(QWidget):
+    def __init__(self, paint: Callable[[QPainter], None], parent: QWidget) -> None:
+        super().__init__(parent)
+        self._paint = paint
+
+    def paintEvent(self, event: object) -> None:
+        with QPainter(self) as painter:
+            self._paint(painter)
+
+
+def _holds_shift(event: QMouseEvent | QKeyEvent) -> bool:
+    return bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)

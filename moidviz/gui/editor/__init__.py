@@ -1,0 +1,1 @@
+"""The side panel in which the two orbits are entered."""

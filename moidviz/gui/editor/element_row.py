@@ -1,0 +1,121 @@
+"""One element: a slider, a number field, and the reason when a value is impossible."""
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QKeyEvent, QMouseEvent
+from PyQt6.QtWidgets import QSlider, QWidget
+
+from moidviz.catalog.elements_text import parse_number
+from moidviz.core.errors import InputError
+from moidviz.gui.editor.entry import Entry
+from moidviz.gui.widgets import Text, column, row
+from moidviz.workspace.fields import Field, Track
+from moidviz.workspace.state import Workspace
+
+HEAD_WIDTH = 44
+
+
+class _Slider(QSlider):
+    """A slider whose handle jumps to a click, as Qt's own does only for the middle button."""
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.sliderPressed.emit()  # Qt moves the handle before it announces the press
+        middle = Qt.MouseButton.MiddleButton
+        at = event.position(), event.globalPosition()
+        super().mousePressEvent(QMouseEvent(event.type(), *at, middle, middle, event.modifiers()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self.sliderReleased.emit()
+
+
+class ElementRow(QWidget):
+    """Edits one field of the workspace's pair."""
+
+    def __init__(self, workspace: Workspace, field: Field, head: QWidget | None = None) -> None:
+        super().__init__()
+        self.field, self._track = field, Track(field)
+        self._workspace = workspace
+        self._head = head or Text(field.symbol)
+        self._head.setFixedWidth(HEAD_WIDTH)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider.setSingleStep(10)
+        self.slider.setPageStep(100)
+        self.entry = Entry()
+        self.entry.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 13))
+        self._unit = Text(role="muted")
+        self._unit.setFixedWidth(self.fontMetrics().horizontalAdvance("km"))
+        self.error = Text(role="bad", scale=0.92).wrapping()
+        self.setLayout(
+            column(
+                row(self._head, self.slider, self.entry, self._unit, spacing=4),
+                self.error,
+                spacing=1,
+            )
+        )
+        self.error.hide()
+        self.slider.sliderPressed.connect(workspace.begin_drag)
+        self.slider.sliderReleased.connect(workspace.end_drag)
+        self.slider.valueChanged.connect(self._slide)
+        self.entry.editingFinished.connect(self._commit)
+        self.set_field(field)
+
+    def set_field(self, field: Field) -> None:
+        """Edit another field from now on."""
+        self.field, self._track = field, Track(field)
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, self._track.steps)
+        self.slider.blockSignals(False)
+        for widget in (self._head, self.slider, self.entry):
+            widget.setToolTip(field.meaning)
+            widget.setAccessibleName(f"{field.symbol}: {field.meaning}")
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show the pair's value. Typed digits stay as long as they still mean it."""
+        pair, unit = self._workspace.pair, self._workspace.unit
+        self._complain("")
+        self._unit.setText(self.field.unit_symbol(unit))
+        try:
+            stays = self.field.agrees(pair, unit, parse_number(self.entry.text()))
+        except InputError:
+            stays = False
+        if not stays:
+            self.entry.show_text(self.field.text(pair, unit))
+        if not self.slider.isSliderDown():
+            value = self.field.value(pair, unit)
+            self._track = self._track.holding(value)
+            self.slider.blockSignals(True)
+            self.slider.setValue(self._track.position(value))
+            self.slider.blockSignals(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.refresh()
+        else:
+            super().keyPressEvent(event)
+
+    def _slide(self, position: int) -> None:
+        self._apply(self._track.value(position))
+
+    def _commit(self) -> None:
+        if self.entry.isModified():
+            self.entry.setModified(False)
+            try:
+                self._apply(parse_number(self.entry.text()))
+            except InputError as error:
+                self._complain(str(error))
+
+    def _apply(self, number: float) -> None:
+        workspace = self._workspace
+        try:  # a drag always edits the pair that it began with, so dragging back restores it
+            pair = self.field.edit(workspace.drag_start or workspace.pair, workspace.unit, number)
+        except InputError as error:
+            self._complain(str(error))
+        else:
+            self._complain("")
+            workspace.set_pair(pair)
+
+    def _complain(self, reason: str) -> None:
+        if reason != self.error.text():
+            self.error.set_message(reason)
+            self.entry.mark(bool(reason))

@@ -1,0 +1,73 @@
+"""The controls of one orbit."""
+
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.catalog.lookup import find
+from moidviz.core.errors import InputError
+from moidviz.gui.editor.element_row import ElementRow
+from moidviz.gui.editor.search_box import SearchBox
+from moidviz.gui.widgets import Choice, Text, column
+from moidviz.workspace.drawing.shapes import ORBIT_COLOURS
+from moidviz.workspace.fields import Field
+from moidviz.workspace.pair import FIRST
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.summary import provenance
+
+_ORBITAL_ANGLES = ("i", "node", "peri")
+_MUTUAL_ANGLES = ("inclination", "mutual_peri")
+
+
+class OrbitPanel(QWidget):
+    """A search box, where the orbit comes from, and a row for each element."""
+
+    def __init__(self, workspace: Workspace, side: int) -> None:
+        super().__init__()
+        self._workspace, self._side = workspace, side
+        title = "First orbit" if side == FIRST else "Second orbit (primed)"
+        self.search = SearchBox()
+        self.search.setAccessibleName(f"{title}: search")
+        self.about = Text(role="muted", scale=0.92).wrapping()
+        self.notice = Text(role="warning", scale=0.92).wrapping()
+        sizes = {name: Field(side, name).symbol for name in ("q", "a")}
+        self.size_choice = Choice("Give the size as q or as a", sizes, self._choose_size)
+        names = ("e", *_ORBITAL_ANGLES, *_MUTUAL_ANGLES[side:])
+        self.rows = {"q": ElementRow(workspace, Field(side, "q"), self.size_choice)}
+        self.rows |= {name: ElementRow(workspace, Field(side, name)) for name in names}
+        heading = Text(title, ORBIT_COLOURS[side], bold=True)
+        self.setLayout(column(heading, self.search, self.about, self.notice, *self.rows.values()))
+        self.search.chosen.connect(self._load)
+        workspace.changed.connect(self._refresh)
+        self.show_mutual(False)
+        self._refresh()
+
+    def show_mutual(self, mutual: bool) -> None:
+        """Offer the mutual angles, or the usual ones."""
+        for name, element in self.rows.items():
+            element.setHidden(name in (_ORBITAL_ANGLES if mutual else _MUTUAL_ANGLES))
+
+    def _choose_size(self) -> None:
+        name = self.size_choice.key
+        self.rows["q"].set_field(Field(self._side, name))
+        self.rows["e"].set_field(Field(self._side, "e", holds_axis=name == "a"))
+
+    def _load(self, text: str) -> None:
+        try:
+            pair = self._workspace.pair.with_body(self._side, find(text))
+        except InputError as error:
+            self.notice.set_role("bad")
+            self.notice.set_message(str(error))
+        else:
+            self._workspace.set_pair(pair)
+            self._refresh()
+            self.search.selectAll()
+
+    def _refresh(self) -> None:
+        bodies = self._workspace.pair.bodies
+        body, partner = bodies[self._side], bodies[1 - self._side]
+        if self.search.text() != body.name:
+            self.search.show_text(body.name)
+        self.about.setText(provenance(body, partner))
+        self.notice.set_role("warning")
+        self.notice.set_message(body.warning)
+        for element in self.rows.values():
+            element.refresh()

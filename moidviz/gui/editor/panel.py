@@ -1,0 +1,54 @@
+"""Both orbits' controls, and what they share."""
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QPushButton, QScrollArea, QWidget
+
+from moidviz.gui.editor.orbit_panel import OrbitPanel
+from moidviz.gui.widgets import Choice, column, row
+from moidviz.workspace.pair import FIRST, SECOND
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.units import UNITS
+
+_MODES = {"orbital": "Orbital elements", "mutual": "Mutual elements"}
+
+
+class EditorPanel(QScrollArea):
+    """The side panel."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.mode = Choice("Which elements to edit", _MODES, self._choose_mode)
+        self.unit = Choice("Unit of length", {u.symbol: u.symbol for u in UNITS}, self._choose_unit)
+        for index, unit in enumerate(UNITS):
+            self.unit.setItemData(index, unit.name, Qt.ItemDataRole.ToolTipRole)
+        first = OrbitPanel(workspace, FIRST)
+        self.swap_button = QPushButton("⇅  Swap")
+        self.swap_button.clicked.connect(self.swap)
+        self.orbits = first, OrbitPanel(workspace, SECOND)
+        body = QWidget()
+        parts = (
+            row(self.mode, None, self.unit),
+            first,
+            row(None, self.swap_button, None),
+            self.orbits[1],
+        )
+        body.setLayout(column(*parts, None, spacing=10, margin=8))
+        self.setWidget(body)
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
+        workspace.changed.connect(lambda: self.unit.set_key(workspace.unit.symbol))
+
+    def swap(self) -> None:
+        """Exchange the two orbits."""
+        self._workspace.set_pair(self._workspace.pair.swapped())
+
+    def _choose_mode(self) -> None:
+        for panel in self.orbits:
+            panel.show_mutual(self.mode.key == "mutual")
+
+    def _choose_unit(self) -> None:
+        self._workspace.set_unit(UNITS[self.unit.currentIndex()])

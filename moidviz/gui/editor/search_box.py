@@ -1,0 +1,65 @@
+"""A box that completes names, numbers and designations."""
+
+from PyQt6.QtCore import QStringListModel, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QFocusEvent
+from PyQt6.QtWidgets import QCompleter
+
+from moidviz.catalog.lookup import suggest
+from moidviz.gui.editor.entry import Entry
+
+_SUGGESTIONS = 40
+
+
+class SearchBox(Entry):
+    """Announces the text that the user settles on."""
+
+    chosen = pyqtSignal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setPlaceholderText("Name, number or designation")
+        self.setToolTip("An asteroid, comet or planet, such as Eros, 433, 2024 YR4, 1P or Mars")
+        self._names = QStringListModel(self)
+        self.suggestions = QCompleter(self._names, self)
+        self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
+        self.suggestions.setMaxVisibleItems(12)
+        self.suggestions.setWidget(self)
+        self.suggestions.activated.connect(self._choose)
+        self.textEdited.connect(self._suggest)
+        self.returnPressed.connect(self._on_return)
+
+    def start_typing(self) -> None:
+        """Take the keyboard, with the old name ready to be replaced."""
+        self.setFocus()
+        self.selectAll()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self.selectAll)  # so that typing replaces the old name
+
+    def _suggest(self, text: str) -> None:
+        names = [] if "=" in text else suggest(text, _SUGGESTIONS)
+        self._names.setStringList(names)
+        if names:
+            self.suggestions.complete()
+        else:
+            self._close_popup()
+
+    def _on_return(self) -> None:
+        popup = self.suggestions.popup()
+        highlighted = popup.selectedIndexes() if popup and popup.isVisible() else []
+        if highlighted:
+            self._choose(highlighted[0].data())
+        elif self.isModified():
+            self._choose(self.text())
+
+    def _choose(self, text: str) -> None:
+        self._close_popup()
+        self.setModified(False)
+        self.chosen.emit(text)
+
+    def _close_popup(self) -> None:
+        if popup := self.suggestions.popup():
+            popup.clearSelection()
+            popup.hide()

@@ -1,0 +1,75 @@
+"""The menu bar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
+from PyQt6.QtWidgets import QMenu, QMessageBox
+
+import moidviz
+from moidviz.gui import theme
+from moidviz.workspace.pair_views.framing import VIEWPOINTS
+
+if TYPE_CHECKING:
+    from moidviz.gui.window import MainWindow
+
+_Key = QKeySequence.StandardKey
+_ABOUT = f"""<h3>moidviz {moidviz.__version__}</h3>
+<p>How close two Keplerian orbits come. Free software under the GNU GPL, version 3.</p>
+<p>Methods: Baluev (2021), Mikryukov &amp; Baluev (2019), Gronchi &amp; Niederman (2020).</p>
+<p>Orbits: the Minor Planet Center and NASA/JPL's Small-Body Database. Planets: ERFA.</p>"""
+
+
+def add_menus(window: "MainWindow") -> None:
+    """File, Edit, View and Help."""
+    bar = window.menuBar()
+    _action(bar.addMenu("&File"), "&Quit", window.close, "Ctrl+Q")
+    _fill_edit(bar.addMenu("&Edit"), window)
+    _fill_view(bar.addMenu("&View"), window)
+    _action(
+        bar.addMenu("&Help"), "&About moidviz", lambda: QMessageBox.about(window, "About", _ABOUT)
+    )
+
+
+def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
+    workspace = window.workspace
+    undo = _action(menu, "&Undo", workspace.undo, _Key.Undo)
+    redo = _action(menu, "&Redo", workspace.redo)
+    redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+    menu.addSeparator()
+    _action(menu, "&Swap the orbits", window.editor.swap, "Ctrl+T")
+    for panel, name, keys in zip(
+        window.editor.orbits, ("first", "second"), ("Ctrl+F", "Ctrl+Shift+F"), strict=True
+    ):
+        _action(menu, f"Find the &{name} orbit", panel.search.start_typing, keys)
+    _action(menu, "&Clear the selection", lambda: workspace.select(None), "Ctrl+Shift+A")
+
+    def enable() -> None:
+        undo.setEnabled(workspace.can_undo)
+        redo.setEnabled(workspace.can_redo)
+
+    workspace.changed.connect(enable)
+    enable()
+
+
+def _fill_view(menu: QMenu, window: "MainWindow") -> None:
+    scene = window.pair_tab.scene
+    for number, (name, title) in enumerate(VIEWPOINTS.items(), start=1):
+        _action(menu, title, partial(scene.look, name), f"Ctrl+{number}")
+    menu.addMenu(scene.layer_menu)
+    menu.addSeparator()
+    group = QActionGroup(menu)
+    for choice in (theme.LIGHT, theme.DARK):
+        action = _action(menu, f"{choice.name.capitalize()} theme", partial(theme.apply, choice))
+        action.setCheckable(True)
+        action.setChecked(choice == theme.current())
+        group.addAction(action)
+
+
+def _action(menu: QMenu, title: str, run: Callable[[], object], keys: str | _Key = "") -> QAction:
+    action = QAction(title, menu)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: run())
+    menu.addAction(action)
+    return action

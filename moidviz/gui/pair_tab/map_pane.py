@@ -1,0 +1,105 @@
+"""The distance map with its controls."""
+
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QCheckBox, QPushButton, QWidget
+
+from moidviz.gui.pair_tab.pictures import ChartPicture
+from moidviz.gui.widgets import Choice, Text, column, row
+from moidviz.workspace.pair_views.distance_map import DistanceMap, MapOptions
+from moidviz.workspace.pair_views.map_axes import ANOMALIES, anomaly_axes
+from moidviz.workspace.state import Workspace
+
+_HINT = "Drag to pan, scroll to zoom, click a marker to select it, double-click to reset"
+_QUICK_SAMPLES = 170  # along each axis while something moves
+_FINE_SAMPLES = 900  # at most, at rest: otherwise one for each pixel
+_REST_MS = 120
+
+
+class MapPane(QWidget):
+    """The map is sampled anew for every window, so panning wraps and zooming resolves."""
+
+    needs_update = pyqtSignal()
+    probed = pyqtSignal(object)
+    """The two ends of the chord under the pointer, or None."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.map: DistanceMap | None = None
+        self._workspace = workspace
+        self._steered = False
+        self._pointer: tuple[float, float] | None = None
+        self.picture = ChartPicture()
+        self.view = self.picture.view
+        self.view.setAccessibleName("Distance map")
+        self.view.setStatusTip(_HINT)
+        self.anomaly = Choice("Anomaly on the map's axes", ANOMALIES, self.needs_update.emit)
+        self.log = QCheckBox("Log")
+        self.log.setToolTip("Space the colours and contours logarithmically")
+        self.log.setChecked(True)
+        self.whole_button = QPushButton("Whole map")
+        self.readout = Text(role="text").yielding()
+        self.readout.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        controls = row(self.anomaly, self.log, self.whole_button, None, margin=4)
+        self.setLayout(column(controls, self.picture, spacing=0))
+        self._rest = QTimer(self)
+        self._rest.setSingleShot(True)
+        self._rest.timeout.connect(self.needs_update)
+        self.log.toggled.connect(self.needs_update)
+        self.whole_button.clicked.connect(self._show_whole)
+        self.view.reset_requested.connect(self._show_whole)
+        self.view.steered.connect(self._on_steer)
+        self.view.resized.connect(lambda: self._rest.start(_REST_MS))
+        self.view.hovered.connect(self._probe)
+        self.view.picked.connect(workspace.select)
+        workspace.selection_changed.connect(self._highlight)
+
+    @property
+    def at_rest(self) -> bool:
+        """Whether no finer map is about to be asked for."""
+        return not self._rest.isActive()
+
+    def options(self) -> MapOptions:
+        """What to compute now."""
+        if self.map and not self._keeps_axes(self.map):
+            self._steered = False
+        moving = self._workspace.dragging or not self.at_rest
+        most = _QUICK_SAMPLES if moving else _FINE_SAMPLES
+        width, height = (min(max(size, _QUICK_SAMPLES), most) for size in self.view.pixels)
+        window = self.view.visible_window if self._steered else None
+        unit = self._workspace.unit
+        return MapOptions(self.anomaly.key, self.log.isChecked(), unit, window, (width, height))
+
+    def present(self, distance_map: DistanceMap) -> None:
+        """Show a computed map."""
+        self.map = distance_map
+        self.picture.show_chart(distance_map.chart, keep_window=self._steered)
+        self.whole_button.setEnabled(self._steered)
+        self._highlight()
+        self._probe(self._pointer)
+
+    def _keeps_axes(self, shown: DistanceMap) -> bool:
+        """Whether the window that the user chose still means the same."""
+        pair = self._workspace.pair
+        kinds = [
+            [(a.kind, a.orbit.closed) for a in axes]
+            for axes in (shown.axes, anomaly_axes(pair, self.anomaly.key))
+        ]
+        return kinds[0] == kinds[1] and pair.has_objects_of(shown.analysis.pair)
+
+    def _on_steer(self) -> None:
+        self._steered = True
+        self._rest.start(_REST_MS)
+        self.needs_update.emit()
+
+    def _show_whole(self) -> None:
+        self._steered = False
+        self.needs_update.emit()
+
+    def _highlight(self) -> None:
+        if self.map:
+            self.view.item.set_extra(self.map.highlight(self._workspace.selection))
+
+    def _probe(self, place: tuple[float, float] | None) -> None:
+        self._pointer = place
+        self.readout.setText(self.map.readout(*place) if self.map and place else "")
+        self.probed.emit(self.map.chord(*place) if self.map and place else None)

@@ -1,0 +1,48 @@
+"""The answer, above every tab."""
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.gui.bounds_ruler import BoundsRuler
+from moidviz.gui.widgets import Text, column, row
+from moidviz.workspace import summary
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.state import Workspace
+
+
+class ResultStrip(QWidget):
+    """The MOID, whether it is verified, its bounds, and how the orbits link."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.headline = Text("MOID …", scale=1.4, bold=True)
+        self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.verdict = Text(role="good", bold=True)
+        self.special = Text(role="warning").yielding()
+        self.linking = Text(bold=True)
+        self.nodal = [Text(role="muted") for _ in range(3)]
+        self.ruler = BoundsRuler()
+        top = row(self.headline, self.verdict, None, self.linking, spacing=14)
+        middle = row(self.special, *self.nodal, spacing=14)
+        middle.setStretch(0, 1)
+        self.setLayout(column(top, middle, self.ruler, spacing=1, margin=6))
+
+    def present(self, analysis: Analysis) -> None:
+        """Show a pair's results."""
+        unit = self._workspace.unit
+        self.headline.set_fact(summary.headline(analysis, unit))
+        self.headline.set_role("text")
+        self.verdict.set_fact(summary.verdict(analysis))
+        self.verdict.set_role("good" if analysis.moid.reliable else "bad")
+        self.special.setText(summary.special_case(analysis))
+        self.linking.set_fact(summary.linking(analysis))
+        for label, fact in zip(self.nodal, summary.nodal_facts(analysis, unit), strict=True):
+            label.set_fact(fact)
+        self.ruler.set_facts(summary.bound_facts(analysis, unit))
+
+    def mark_outdated(self, reason: str) -> None:
+        """Keep the numbers from passing for the current pair's."""
+        self.headline.set_role("faint")
+        self.verdict.set_fact(summary.Fact(reason, "What is shown belongs to an earlier pair"))
+        self.verdict.set_role("warning")

@@ -1,0 +1,115 @@
+"""Small widgets that every part of the window uses."""
+
+import html
+from collections.abc import Callable, Mapping
+
+from PyQt6.QtCore import QEvent, Qt
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QSizePolicy, QWidget
+
+from moidviz.gui import theme
+from moidviz.workspace.summary import Fact
+
+
+def tooltip(text: str) -> str:
+    """Plain text in the form that Qt will not mistake for markup."""
+    return f"<p style='white-space:pre'>{html.escape(text)}</p>" if text else ""
+
+
+class Text(QLabel):
+    """A label that shows plain text in a colour of the theme."""
+
+    def __init__(
+        self, text: str = "", role: str = "text", scale: float = 1.0, bold: bool = False
+    ) -> None:
+        self._role = role
+        super().__init__(text)
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * scale)
+        font.setBold(bold)
+        self.setFont(font)
+        self.set_role(role)
+
+    def wrapping(self) -> "Text":
+        """Let the text break into lines."""
+        self.setWordWrap(True)
+        return self
+
+    def yielding(self) -> "Text":
+        """Never let the text's length push the layout about."""
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        return self
+
+    def set_role(self, role: str) -> None:
+        """Take another colour."""
+        self._role = role
+        palette, colour = self.palette(), theme.current().colour(role)
+        if palette.color(QPalette.ColorRole.WindowText) != colour:
+            palette.setColor(QPalette.ColorRole.WindowText, colour)
+            self.setPalette(palette)
+
+    def set_message(self, text: str) -> None:
+        """Show a text, or take no room if there is none."""
+        self.setText(text)
+        self.setVisible(bool(text))
+
+    def set_fact(self, fact: Fact) -> None:
+        """Show a fact, with its explanation as the tooltip."""
+        self.setText(fact.text)
+        self.setToolTip(tooltip(fact.meaning))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.set_role(self._role)
+        super().changeEvent(event)
+
+
+class Choice(QComboBox):
+    """A drop-down list of keys, shown by their titles."""
+
+    def __init__(self, name: str, titles: Mapping[str, str], chosen: Callable[[], None]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setToolTip(name)
+        for key, title in titles.items():
+            self.addItem(title, key)
+        self.activated.connect(lambda: chosen())
+
+    @property
+    def key(self) -> str:
+        """The current key."""
+        return str(self.currentData())
+
+    def set_key(self, key: str) -> None:
+        """Show a key without announcing it."""
+        self.setCurrentIndex(self.findData(key))
+
+
+def row(*items: QWidget | QBoxLayout | None, spacing: int = 6, margin: int = 0) -> QBoxLayout:
+    """Items side by side; None stretches."""
+    return _box(QBoxLayout.Direction.LeftToRight, items, spacing, margin)
+
+
+def column(*items: QWidget | QBoxLayout | None, spacing: int = 4, margin: int = 0) -> QBoxLayout:
+    """Items one above another; None stretches."""
+    return _box(QBoxLayout.Direction.TopToBottom, items, spacing, margin)
+
+
+def _box(
+    direction: QBoxLayout.Direction,
+    items: tuple[QWidget | QBoxLayout | None, ...],
+    spacing: int,
+    margin: int,
+) -> QBoxLayout:
+    box = QBoxLayout(direction)
+    box.setSpacing(spacing)
+    box.setContentsMargins(margin, margin, margin, margin)
+    for item in items:
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, QWidget):
+            box.addWidget(item)
+        else:
+            box.addLayout(item)
+    return box

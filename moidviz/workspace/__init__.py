@@ -1,0 +1,1 @@
+"""What the user has open, and its pictures as plain data. No Qt."""

@@ -1,0 +1,36 @@
+"""Everything that the core knows about the current pair."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from moidviz.core.bounds import Bounds, bounds
+from moidviz.core.mutual import ascending_node
+from moidviz.core.orbit import Array
+from moidviz.core.results import CriticalPoint, CriticalPoints, Moid
+from moidviz.core.solve import solve
+from moidviz.workspace.pair import Pair
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """A pair and its results, which therefore cannot be shown beside another pair's."""
+
+    pair: Pair
+    moid: Moid
+    points: CriticalPoints
+    rung: str
+    bounds: Bounds
+    node: Array | None
+    """The direction of the ascending mutual node; None for coplanar orbits."""
+
+    @property
+    def closest(self) -> CriticalPoint | None:
+        """The critical point that is the MOID, unless that lies at infinity."""
+        return self.points[0] if self.points and self.moid.special != "at infinity" else None
+
+
+@lru_cache(maxsize=4)
+def analyse(pair: Pair, compiled: bool = True) -> Analysis:
+    """Solve a pair. ``compiled`` is as in ``core.solve.solve``."""
+    orbits = pair.orbits
+    return Analysis(pair, *solve(*orbits, compiled), bounds(*orbits), ascending_node(*orbits))

@@ -1,0 +1,113 @@
+"""A two-dimensional plot as plain data."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from moidviz.core.orbit import Array
+from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
+from moidviz.workspace.units import brief, round_below
+
+Span = tuple[float, float]
+
+
+class Window(NamedTuple):
+    """The part of the plane that is shown."""
+
+    x: Span
+    y: Span
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An axis, with its name and unit."""
+
+    title: str
+    colour: str = "text"
+    degrees: bool = False
+    wraps: bool = False
+    """Whether values 360 apart are the same, so that panning never ends."""
+    limits: Span | None = None
+
+    def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
+        """At most so many round positions in a span, with their texts."""
+        least = (span[1] - span[0]) / max(most, 1)
+        if self.degrees and least > 10:
+            step = next((s for s in (15.0, 30.0, 45.0, 90.0, 180.0) if s >= least), 360.0)
+        else:
+            step = round_below(2.5 * least)
+        places = round_values(span, step)
+        return [(place, self._text(place, step)) for place in places]
+
+    def _text(self, place: float, step: float) -> str:
+        if self.wraps and abs(place) > 180:
+            place = math.remainder(place, 360)
+        return brief(round(place / step) * step, 14)
+
+
+@dataclass(frozen=True)
+class ColourScale:
+    """How values become colours."""
+
+    title: str
+    low: float
+    high: float
+    log: bool
+
+    def share(self, values: Array) -> Array:
+        """0 at the low end and 1 at the high end."""
+        clipped = np.clip(values, self.low, self.high)
+        if self.log:
+            return np.log(clipped / self.low) / math.log(self.high / self.low)
+        return (clipped - self.low) / (self.high - self.low)
+
+    def levels(self, most: int) -> list[float]:
+        """At most about so many round values, spread evenly in colour."""
+        decades = math.log10(self.high / self.low) if self.log else 0.0
+        if decades < 0.9:
+            step = round_below(2.5 * (self.high - self.low) / most)
+            return round_values((self.low, self.high), step)
+        ladders = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3))
+        steps = next((ladder for ladder in ladders if len(ladder) * decades <= most), (1,))
+        first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
+        powers = range(first, last + 1, math.ceil(decades / most))
+        values = (float(f"{step}e{power}") for power in powers for step in steps)
+        return [value for value in values if self.low <= value <= self.high]
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """Colours that fill a window."""
+
+    shades: np.ndarray
+    """Rows from the bottom up: 0 to 254 along the scale, and BLANK where there is no value."""
+    window: Window
+    scale: ColourScale
+
+    BLANK = 255
+
+    @classmethod
+    def of(cls, values: Array, window: Window, scale: ColourScale) -> "Raster":
+        """Shade a grid of values."""
+        shades = np.nan_to_num(scale.share(values) * 254 + 0.5, nan=cls.BLANK, copy=False)
+        return cls(shades.astype(np.uint8), window, scale)
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """Axes, and what lies between them."""
+
+    x: Axis
+    y: Axis
+    window: Window
+    drawing: Drawing
+    raster: Raster | None = None
+    legend: list[LegendEntry] = field(default_factory=list)
+
+
+def round_values(span: Span, step: float) -> list[float]:
+    """The multiples of a step that lie in a span."""
+    first, last = math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9)
+    return [k * step for k in range(first, last + 1)]

@@ -1,0 +1,97 @@
+"""From a drawing's own coordinates to pixels.
+
+Everything is centred, scaled and clipped here in float64, so a back end that works in float32
+stays clean at any magnification.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from moidviz.core.orbit import Array
+from moidviz.workspace.drawing.shapes import Drawing, Fill, Label, Line, Marker
+
+_MARGIN = 8.0  # pixels kept beyond the edge, so that no stroke is seen to end
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """pixel = (point − centre) · matrix + the middle of the viewport; y runs downwards."""
+
+    centre: Array
+    matrix: Array
+    width: float
+    height: float
+
+    def __call__(self, points: Array) -> Array:
+        return (points - self.centre) @ self.matrix + (self.width / 2, self.height / 2)
+
+    def flatten(self, drawing: Drawing) -> Drawing:
+        """The visible part of a drawing, in pixels."""
+        low, high = np.full(2, -_MARGIN), np.array([self.width, self.height]) + _MARGIN
+        strokes: list[Line | Fill] = []
+        for stroke in drawing.strokes:
+            clip = clip_line if isinstance(stroke, Line) else clip_to_box
+            if len(points := clip(self(stroke.points), low, high)) > 1:
+                strokes.append(replace(stroke, points=points))
+        markers, labels = map(self._marker, drawing.markers), map(self._label, drawing.labels)
+        return Drawing(strokes, [m for m in markers if m], [label for label in labels if label])
+
+    def _visible(self, pixels: Array) -> np.ndarray:
+        x, y = pixels[..., 0], pixels[..., 1]
+        return (x >= -0.5) & (x <= self.width + 0.5) & (y >= -0.5) & (y <= self.height + 0.5)
+
+    def _marker(self, marker: Marker) -> Marker | None:
+        point = self(marker.point)
+        direction = None if marker.direction is None else marker.direction @ self.matrix
+        return replace(marker, point=point, direction=direction) if self._visible(point) else None
+
+    def _label(self, label: Label) -> Label | None:
+        anchors = self(label.anchors)
+        seen = self._visible(anchors)
+        directions = None if label.directions is None else label.directions[seen] @ self.matrix
+        return replace(label, anchors=anchors[seen], directions=directions) if seen.any() else None
+
+
+def clip_line(points: Array, low: Array, high: Array) -> Array:
+    """The parts of a polyline inside a box, with rows of NaN between them."""
+    if not ((points < low) | (points > high)).any():
+        return points
+    start, step = points[:-1], np.diff(points, axis=0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        to_low, to_high = (low - start) / step, (high - start) / step
+    enter = np.maximum(np.minimum(to_low, to_high).max(axis=1), 0.0)
+    leave = np.minimum(np.maximum(to_low, to_high).min(axis=1), 1.0)
+    kept = np.flatnonzero(enter < leave)
+    start, step, enter, leave = start[kept], step[kept], enter[kept, None], leave[kept, None]
+    triples = np.stack([start + enter * step, start + leave * step, start * np.nan], axis=1)
+    joined = (np.diff(kept) == 1) & (leave[:-1, 0] == 1)
+    wanted = np.ones((len(kept), 3), dtype=bool)
+    wanted[:-1][joined, 1:] = False
+    return triples[wanted][:-1]
+
+
+def clip_to_box(polygon: Array, low: Array, high: Array) -> Array:
+    """The part of a convex polygon inside a box."""
+    if not ((polygon < low) | (polygon > high)).any():
+        return polygon
+    corners = polygon.tolist()
+    for axis in (0, 1):
+        for sign, edge in ((1, float(low[axis])), (-1, float(high[axis]))):
+            inside = []
+            for a, b in zip(corners, corners[1:] + corners[:1], strict=True):
+                depth_a, depth_b = sign * (a[axis] - edge), sign * (b[axis] - edge)
+                if depth_a >= 0:
+                    inside.append(a)
+                if depth_a * depth_b < 0:
+                    share = depth_a / (depth_a - depth_b)
+                    inside.append([x + share * (y - x) for x, y in zip(a, b, strict=True)])
+            corners = inside
+    return np.array(corners).reshape(-1, 2)
+
+
+def pieces(points: Array) -> list[Array]:
+    """A polyline split at its rows of NaN."""
+    breaks = [-1, *np.flatnonzero(np.isnan(points[:, 0])).tolist(), len(points)]
+    return [points[a + 1 : b] for a, b in pairwise(breaks) if b - a > 2]

@@ -1,0 +1,87 @@
+"""The pair that every view shows, and the edits that make a new one from it."""
+
+from dataclasses import dataclass, replace
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.planets import at_common_epoch
+from moidviz.core.mutual import MutualElements, mutual_elements, pair_from_mutual
+from moidviz.core.orbit import Orbit, pericentre_from_axis
+
+FIRST, SECOND = 0, 1
+PRIMES = ("", "′")
+_EDITED = " (edited)"
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two bodies. An edit returns a new pair, or raises InputError and leaves this one."""
+
+    first: Body
+    second: Body
+    typed_mutual: MutualElements | None = None
+    """Mutual elements as typed. They keep every digit, and their meaning through I = 0."""
+
+    @property
+    def bodies(self) -> tuple[Body, Body]:
+        """Both bodies, to be indexed by FIRST and SECOND."""
+        return self.first, self.second
+
+    @property
+    def orbits(self) -> tuple[Orbit, Orbit]:
+        """Both orbits."""
+        return self.first.orbit, self.second.orbit
+
+    @property
+    def names(self) -> tuple[str, str]:
+        """What to call the two orbits in a picture."""
+        return self.first.name or "First orbit", self.second.name or "Second orbit"
+
+    @property
+    def mutual(self) -> MutualElements:
+        """The seven mutual elements."""
+        return self.typed_mutual or mutual_elements(*self.orbits)
+
+    def has_objects_of(self, other: "Pair") -> bool:
+        """Whether the two pairs differ by edits alone."""
+        names = zip(self.names, other.names, strict=True)
+        return all(a.removesuffix(_EDITED) == b.removesuffix(_EDITED) for a, b in names)
+
+    def swapped(self) -> "Pair":
+        """The second orbit first."""
+        return Pair(self.second, self.first)
+
+    def with_body(self, side: int, body: Body) -> "Pair":
+        """Another body on one side. A planet moves to the epoch of its partner."""
+        return Pair(*at_common_epoch(*self._replacing(side, body)))
+
+    def with_orbit(self, side: int, orbit: Orbit) -> "Pair":
+        """One orbit edited."""
+        return Pair(*self._replacing(side, _edited(self.bodies[side], orbit)))
+
+    def with_element(self, side: int, name: str, value: float) -> "Pair":
+        """One of q, a, e, i, node and peri changed."""
+        orbit = self.orbits[side]
+        if name == "a":
+            name, value = "q", pericentre_from_axis(value, orbit.e)
+        if self.typed_mutual and name in ("q", "e"):
+            return self.with_mutual(f"{name}{side + 1}", value)
+        return self.with_orbit(side, replace(orbit, **{name: value}))
+
+    def with_mutual(self, name: str, value: float) -> "Pair":
+        """One mutual element changed. The angles move the first orbit and leave the second."""
+        mutual = self.mutual._replace(**{name: value})
+        first, second = pair_from_mutual(mutual, self.second.orbit)
+        if name in ("q1", "e1", "q2", "e2"):  # turn nothing, not even by a rounding error
+            first = replace(self.first.orbit, q=first.q, e=first.e)
+        return Pair(_edited(self.first, first), _edited(self.second, second), mutual)
+
+    def _replacing(self, side: int, body: Body) -> tuple[Body, Body]:
+        return (body, self.second) if side == FIRST else (self.first, body)
+
+
+def _edited(body: Body, orbit: Orbit) -> Body:
+    """The body with another orbit, which may no longer pass for the catalogue's."""
+    if orbit == body.orbit:
+        return body
+    name = body.name and body.name.removesuffix(_EDITED) + _EDITED
+    return replace(body, name=name, orbit=orbit, planet=False, warning="")

@@ -1,0 +1,1 @@
+"""The pictures of the Pair tab: the 3D scene and the distance map."""

@@ -1,0 +1,157 @@
+"""The map of the distance over both anomalies."""
+
+import math
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from moidviz.core.orbit import Array
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.drawing.chart import Chart, ColourScale, Raster, Span, Window
+from moidviz.workspace.drawing.contours import Contours, joined, label_along
+from moidviz.workspace.drawing.shapes import Drawing, Label, LegendEntry, Line, Marker
+from moidviz.workspace.pair_views import chords
+from moidviz.workspace.pair_views.map_axes import AnomalyAxis, anomaly_axes
+from moidviz.workspace.units import AU, Unit, brief
+
+_CONTOURS = 11
+_LABELLED_CURVES = 2  # of each level
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    """What the user has asked to see."""
+
+    anomaly: str = "auto"
+    log: bool = True
+    unit: Unit = AU
+    window: Window | None = None
+    """None for the whole map."""
+    samples: tuple[int, int] = (400, 400)
+
+
+@dataclass(frozen=True, eq=False)
+class DistanceMap:
+    """The chart, and the way back from its coordinates to the orbits."""
+
+    analysis: Analysis
+    axes: tuple[AnomalyAxis, AnomalyAxis]
+    unit: Unit
+    chart: Chart
+
+    def chord(self, x: float, y: float) -> Array | None:
+        """The two points that a place on the map stands for; None beyond an asymptote."""
+        ends = np.array([self.axes[0].positions(x), self.axes[1].positions(y)])
+        return ends if np.isfinite(ends).all() else None
+
+    def readout(self, x: float, y: float) -> str:
+        """Both anomalies and the distance at a place."""
+        if (ends := self.chord(x, y)) is None:
+            return ""
+        width = self.chart.window.x[1] - self.chart.window.x[0]
+        decimals = max(1, math.ceil(2.5 - math.log10(width)))
+        places = (
+            f"{a.symbol} {a.text(v, decimals)}" for a, v in zip(self.axes, (x, y), strict=True)
+        )
+        return "   ".join([*places, f"d {self.unit.show(math.dist(*ends))}"])
+
+    def highlight(self, selection: int | None) -> Drawing:
+        """A ring round the selected point, and its caption."""
+        chosen = [m for m in self.chart.drawing.markers if m.key == selection]
+        if selection is None or not chosen:
+            return Drawing()
+        rings = [Marker(marker.point, "ring", "on_map", 26) for marker in chosen]
+        if self.analysis.points[selection] is self.analysis.closest:
+            return Drawing(markers=rings)
+        label = Label(chosen[0].tip, np.array([m.point for m in chosen]), "text", strong=True)
+        return Drawing(markers=rings, labels=[label])
+
+
+def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
+    """Sample the distance over the window, and draw its colours, contours and critical points."""
+    axes, unit = anomaly_axes(analysis.pair, options.anomaly), options.unit
+    window = options.window or Window(axes[0].home(analysis), axes[1].home(analysis))
+    x, y = (_cell_centres(span, count) for span, count in zip(window, options.samples, strict=True))
+    distances = _distances(axes[0].positions(x), axes[1].positions(y)) * unit.per_au
+    scale = _colour_scale(distances, f"d ({unit.symbol})", options.log)
+    contours = Contours(x, y, distances)
+    saddles = _saddle_curves(analysis, contours, unit)
+    drawing = _markers(analysis, axes, window, unit) + _level_curves(contours, scale) + saddles
+    legend = chords.legend(analysis)
+    if saddles.strokes:
+        legend.append(LegendEntry("level of a saddle", "saddle_curve", "line"))
+    x_axis, y_axis = (axis.axis(name) for axis, name in zip(axes, analysis.pair.names, strict=True))
+    chart = Chart(x_axis, y_axis, window, drawing, Raster.of(distances, window, scale), legend)
+    return DistanceMap(analysis, axes, unit, chart)
+
+
+def _cell_centres(span: Span, count: int) -> Array:
+    return span[0] + (np.arange(count) + 0.5) * ((span[1] - span[0]) / count)
+
+
+def _distances(first: Array, second: Array) -> Array:
+    """Rows by the second orbit's points, columns by the first's."""
+    squares = np.zeros((len(second), len(first)))
+    for k in range(3):
+        gap = first[None, :, k] - second[:, None, k]
+        squares += gap * gap
+    return np.sqrt(squares)
+
+
+def _colour_scale(distances: Array, title: str, log: bool) -> ColourScale:
+    """A range that a few extreme cells, at a far apocentre or a crossing, do not decide."""
+    known = distances.ravel()[::7]
+    known = known[np.isfinite(known) & (known > 0)]
+    if not len(known):
+        return ColourScale(title, 0.0, 1.0, False)
+    least, low, usual, most = np.percentile(known, [0, 0.4, 85, 100]).tolist()
+    low, high = max(least, low / 1.5) if log else least, min(most, usual * (8 if log else 2))
+    return ColourScale(title, low, max(high, low * (1 + 1e-9)), log)
+
+
+def _level_curves(contours: Contours, scale: ColourScale) -> Drawing:
+    lines, labels = [], []
+    for turn, level in enumerate(scale.levels(_CONTOURS)):
+        curves = contours.curves(level)
+        lines += curves
+        text = brief(level, 12)
+        labels += [label_along(c, text, "text", turn) for c in curves[:_LABELLED_CURVES]]
+    return Drawing([Line(joined(lines), "contour", opacity=0.55)], labels=labels)
+
+
+def _saddle_curves(analysis: Analysis, contours: Contours, unit: Unit) -> Drawing:
+    levels = {float(f"{p.distance:.12g}") for p in analysis.points if p.kind == "saddle"}
+    curves = [curve for level in sorted(levels) for curve in contours.curves(level * unit.per_au)]
+    return Drawing([Line(joined(curves), "saddle_curve")] if curves else [])
+
+
+def _markers(
+    analysis: Analysis, axes: tuple[AnomalyAxis, AnomalyAxis], window: Window, unit: Unit
+) -> Drawing:
+    drawing = Drawing()
+    for index in reversed(range(len(analysis.points))):
+        point, (shape, colour) = analysis.points[index], chords.style(analysis, index)
+        copies = (
+            _copies(a, a.coordinate(point), span) for a, span in zip(axes, window, strict=True)
+        )
+        places = np.array(list(product(*copies)))
+        caption, is_moid = chords.caption(analysis, index, unit), point is analysis.closest
+        drawing.markers += [
+            Marker(place, shape, colour, 19 if is_moid else 12, None, caption, index)
+            for place in places
+        ]
+        if is_moid and len(places):
+            drawing.labels.append(Label(caption, places, colour, strong=True))
+    return drawing
+
+
+def _copies(axis: AnomalyAxis, value: float, span: Span) -> list[float]:
+    """A coordinate, on every turn that the span holds."""
+    if not axis.orbit.closed:
+        return [value]
+    first, last = (
+        math.ceil((span[0] - value) / 360 - 1e-9),
+        math.floor((span[1] - value) / 360 + 1e-9),
+    )
+    return [value + 360 * turn for turn in range(first, last + 1)]

@@ -1,0 +1,171 @@
+"""An analysis in words."""
+
+import math
+from typing import NamedTuple
+
+from moidviz.catalog.body import Body, calendar_date
+from moidviz.core.orbit import Orbit
+from moidviz.core.results import morse_count
+from moidviz.core.solve import morse_target
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.units import AU, KM, Unit, significant
+
+# The headline stops at about 1e-7 of the orbits' size, which is what catalogues' elements support.
+_HEADLINE_RESOLUTION = 1e-7
+_SPECIAL = {
+    "identical": "The orbits coincide: every point of them is a minimum.",
+    "coplanar circles": "Coplanar circles: a continuum of minima, and one of maxima.",
+    "tangent": "The orbits are tangent: they touch without crossing.",
+    "at infinity": "Parallel asymptotes: the distance nears this value at infinity.",
+}
+_LINKING = {
+    "internal": ("internal nodes", "Both nodes of the first orbit lie inside the second orbit"),
+    "external": ("external nodes", "Both nodes of the first orbit lie outside the second orbit"),
+    "linked": ("linked orbits", "One node lies inside and one outside, as in two links of a chain"),
+    "crossing": ("crossing orbits", "The orbits meet at a node"),
+}
+
+
+class Fact(NamedTuple):
+    """A short text, and its explanation."""
+
+    text: str
+    meaning: str
+    value: float | None = None
+
+
+def moid_length(analysis: Analysis, unit: Unit) -> str:
+    """The MOID with its unit, to a sensible number of digits."""
+    moid = analysis.moid
+    step = _HEADLINE_RESOLUTION * max(orbit.q for orbit in analysis.pair.orbits)
+    digits = math.ceil(math.log10(moid.distance / step)) if moid.distance > 1e4 * step else 4
+    return unit.show(moid.distance, digits, moid.error)
+
+
+def headline(analysis: Analysis, unit: Unit) -> Fact:
+    """The MOID in the user's unit and in one other."""
+    moid, other = analysis.moid, AU if unit is KM else KM
+    return Fact(
+        f"MOID {moid_length(analysis, unit)}  ·  {moid_length(analysis, other)}",
+        "Minimum orbit intersection distance: the least distance between the two orbits\n"
+        f"{moid.distance!r} ± {moid.error:.1e} au (numerical error only)",
+    )
+
+
+def verdict(analysis: Analysis) -> Fact:
+    """Whether the result is verified, and how."""
+    if analysis.moid.reliable:
+        return Fact("✓ verified", f"Every check holds. Solved by: {analysis.rung}")
+    return Fact("⚠ not verified", "No method passed its checks: a smaller distance may exist")
+
+
+def special_case(analysis: Analysis) -> str:
+    """What is unusual about the MOID, if anything."""
+    return _SPECIAL[analysis.moid.special] if analysis.moid.special else ""
+
+
+def morse(analysis: Analysis) -> Fact:
+    """The count of critical points against what topology demands."""
+    minima, saddles, maxima = morse_count(analysis.points)
+    target = morse_target(*analysis.pair.orbits)
+    meaning = (
+        "Morse count: minima − saddles + maxima is 0 when either orbit is closed,\n"
+        "and 1 when both are open. A missing or extra point would break it."
+    )
+    if minima + saddles + maxima < len(analysis.points):
+        return Fact("Morse count: does not apply to degenerate points", meaning)
+    total = minima - saddles + maxima
+    if total != target and analysis.points.reliable:
+        return Fact("Morse count: does not apply to parallel asymptotes", meaning)
+    mark = "✓" if total == target else f"✗ (should be {target})"
+    terms = (
+        f"{minima} {'minimum' if minima == 1 else 'minima'}",
+        f"{saddles} {'saddle' if saddles == 1 else 'saddles'}",
+        f"{maxima} {'maximum' if maxima == 1 else 'maxima'}",
+    )
+    return Fact(f"{terms[0]} − {terms[1]} + {terms[2]} = {total} {mark}", meaning)
+
+
+def bound_facts(analysis: Analysis, unit: Unit) -> list[Fact]:
+    """ζ, τ, the MOID, σ and δ_nod, or why each is missing."""
+    found = analysis.bounds
+    no_nodes = "coplanar" if analysis.node is None else ""
+    rows = (
+        ("ζ", found.zeta, "both open", "Lower bound: one pericentre less the other apocentre"),
+        ("τ", found.tau, no_nodes or "open orbit", "Lower bound: the distance between the H-sets"),
+        ("MOID", analysis.moid.distance, "", "The least distance between the orbits"),
+        (
+            "σ",
+            found.sigma,
+            no_nodes or "no node",
+            "Upper bound: the nearest two nodes of the orbits",
+        ),
+        (
+            "δnod",
+            found.nodal_distance,
+            no_nodes or "no node",
+            "Nodal distance: the lesser of |d⁺|, |d⁻|",
+        ),
+    )
+    noise = _rounding(analysis)
+    return [
+        Fact(f"{symbol} none: {reason}", meaning)
+        if value is None
+        else Fact(
+            f"{symbol} {significant(value * unit.per_au, 4, noise * unit.per_au)}",
+            f"{meaning}, in {unit.symbol}",
+            value,
+        )
+        for symbol, value, reason, meaning in rows
+    ]
+
+
+def linking(analysis: Analysis) -> Fact:
+    """The linking class and the mutual inclination."""
+    inclination = significant(analysis.pair.mutual.inclination, 4)
+    if analysis.node is None:
+        return Fact("coplanar orbits", "Orbits in one plane have no nodal line")
+    fallback = ("linking undefined", "Neither orbit reaches one side of the nodal line")
+    name, meaning = _LINKING.get(analysis.bounds.linking or "", fallback)
+    return Fact(f"{name}  ·  I = {inclination}°", f"{meaning}.\nI is the mutual inclination.")
+
+
+def nodal_facts(analysis: Analysis, unit: Unit) -> list[Fact]:
+    """The signed nodal distances and their product."""
+    found, noise = analysis.bounds, _rounding(analysis)
+    missing = "none: coplanar" if analysis.node is None else "none: node at infinity"
+    facts = [
+        Fact(
+            f"{symbol} {missing if gap is None else unit.show(gap, 4, noise)}",
+            f"r′ − r at the {which} mutual node: positive where the first orbit passes inside",
+        )
+        for symbol, gap, which in (
+            ("d⁺", found.ascending, "ascending"),
+            ("d⁻", found.descending, "descending"),
+        )
+    ]
+    product = 0.0 if found.linking == "crossing" else found.linking_coefficient
+    text = (
+        missing if product is None else f"{significant(product * unit.per_au**2, 4)} {unit.symbol}²"
+    )
+    return [*facts, Fact(f"ℓ {text}", "Linking coefficient d⁺d⁻: negative for linked orbits")]
+
+
+def provenance(body: Body, partner: Body) -> str:
+    """The kind of conic, the source and the epoch."""
+    parts = [_conic(body.orbit), body.source]
+    if body.planet and (partner.planet or partner.epoch is None):
+        parts.append("at J2000, as the other orbit sets no epoch")
+    elif body.epoch is not None:
+        parts.append(f"epoch\u00a0{calendar_date(body.epoch)}")
+    return " · ".join(filter(None, parts))
+
+
+def _conic(orbit: Orbit) -> str:
+    if orbit.closed:
+        return "Ellipse" if orbit.e else "Circle"
+    return "Parabola" if orbit.e == 1 else "Hyperbola"
+
+
+def _rounding(analysis: Analysis) -> float:
+    return 2e-15 * max(orbit.q for orbit in analysis.pair.orbits)
