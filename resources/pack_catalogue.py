@@ -20,6 +20,7 @@ import numpy as np
 
 from moidviz.catalog.names import index_line
 
+TARGET = Path(__file__).parent / "data" / "catalogue.npz"
 MJD_ZERO = 2400000.5
 RENAMED = {"C/2019 Q4 (Borisov)": "2I/Borisov (C/2019 Q4)"}
 
@@ -110,4 +111,4 @@ def pack(folder: Path, target: Path) -> None:
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    pack(Path(sys.argv[1]), Path(__file__).parent / "data" / "catalogue.npz")
+    pack(Path(sys.argv[1]), TARGET)

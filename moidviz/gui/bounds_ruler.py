@@ -91,7 +91,7 @@ class BoundsRuler(QWidget):
         """Each text's box, in rising order of value and as near to its mark as the others allow."""
         metrics, gap = self.fontMetrics(), 16
         widths = [metrics.horizontalAdvance(fact.text) for fact in self.facts]
-        missing = [0.0, 0.0, 0.0, self.width(), self.width()]
+        missing = [0.0, 8.0, 8.0, self.width(), self.width()]
         places = [
             x if f.value is None else self._place(f.value)
             for f, x in zip(self.facts, missing, strict=True)

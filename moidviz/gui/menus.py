@@ -14,7 +14,6 @@ from moidviz.workspace.pair_views.framing import VIEWPOINTS
 if TYPE_CHECKING:
     from moidviz.gui.window import MainWindow
 
-_Key = QKeySequence.StandardKey
 _ABOUT = f"""<h3>moidviz {moidviz.__version__}</h3>
 <p>How close two Keplerian orbits come. Free software under the GNU GPL, version 3.</p>
 <p>Methods: Baluev (2021), Mikryukov &amp; Baluev (2019), Gronchi &amp; Niederman (2020).</p>
@@ -34,7 +33,7 @@ def add_menus(window: "MainWindow") -> None:
 
 def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
     workspace = window.workspace
-    undo = _action(menu, "&Undo", workspace.undo, _Key.Undo)
+    undo = _action(menu, "&Undo", workspace.undo, "Ctrl+Z")
     redo = _action(menu, "&Redo", workspace.redo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     menu.addSeparator()
@@ -67,7 +66,7 @@ def _fill_view(menu: QMenu, window: "MainWindow") -> None:
         group.addAction(action)
 
 
-def _action(menu: QMenu, title: str, run: Callable[[], object], keys: str | _Key = "") -> QAction:
+def _action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:
     action = QAction(title, menu)
     action.setShortcut(QKeySequence(keys))
     action.triggered.connect(lambda: run())

@@ -72,6 +72,8 @@ def morse(analysis: Analysis) -> Fact:
         "Morse count: minima − saddles + maxima is 0 when either orbit is closed,\n"
         "and 1 when both are open. A missing or extra point would break it."
     )
+    if not analysis.points and analysis.moid.reliable:
+        return Fact("No critical points: the distance falls all the way to infinity", meaning)
     if minima + saddles + maxima < len(analysis.points):
         return Fact("Morse count: does not apply to degenerate points", meaning)
     total = minima - saddles + maxima

@@ -54,20 +54,33 @@ def paint_scale_bar(
     pixels_per_unit = pixels_per_au / unit.per_au
     length = round_below(_LONGEST_BAR / pixels_per_unit)
     left, right, y = area.left(), area.left() + length * pixels_per_unit, area.bottom()
+    text, metrics = f"{brief(length)} {unit.symbol}", painter.fontMetrics()
+    width, height = max(right - left, metrics.horizontalAdvance(text) + 6), metrics.height() + 5
+    room = _clear(painter, QRectF(left, y - height, width, height), theme)
     painter.setPen(QPen(theme.colour("text"), 1.2))
     corners = ((left, y - 4), (left, y), (right, y), (right, y - 4))
     painter.drawPolyline([QPointF(*corner) for corner in corners])
-    painter.drawText(QPointF(left + 4, y - 6), f"{brief(length)} {unit.symbol}")
-    height = painter.fontMetrics().height() + 6
-    return QRectF(left, y - height, _LONGEST_BAR, height)
+    painter.drawText(QPointF(left + 4, y - 6), text)
+    return room
 
 
 def paint_note(painter: QPainter, text: str, area: QRectF, theme: Theme) -> QRectF:
     """A remark in the bottom right corner, clear of the scale bar. Returns the room taken."""
+    if not text:
+        return QRectF()
     flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextWordWrap
-    room = area.adjusted(_LONGEST_BAR + MARGIN, 0, 0, 2)
+    area = area.adjusted(_LONGEST_BAR + MARGIN, 0, 0, 2)
+    room = _clear(painter, painter.boundingRect(area, flags, text), theme)
     painter.setPen(theme.colour("muted"))
-    return painter.drawText(room, flags, text) or QRectF()
+    painter.drawText(area, flags, text)
+    return room
+
+
+def _clear(painter: QPainter, box: QRectF, theme: Theme) -> QRectF:
+    """Fade whatever would cross the text in a box."""
+    room = box.adjusted(-4, -2, 4, 3)
+    painter.fillRect(room, theme.colour("background", 0.85))
+    return room
 
 
 class Legend(QWidget):

@@ -80,11 +80,11 @@ class StrokeLayer(QOpenGLWidget):
         self._program = program = QOpenGLShaderProgram(self)
         self._buffer = QOpenGLBuffer()
         kinds = QOpenGLShader.ShaderTypeBit
-        program.addShaderFromSourceCode(kinds.Vertex, _VERTEX_SHADER)
-        program.addShaderFromSourceCode(kinds.Fragment, _FRAGMENT_SHADER)
+        sources = ((kinds.Vertex, _VERTEX_SHADER), (kinds.Fragment, _FRAGMENT_SHADER))
+        compiled = all(program.addShaderFromSourceCode(*source) for source in sources)
         for location, (name, _, _) in enumerate(_ATTRIBUTES):
             program.bindAttributeLocation(name, location)
-        if not (program.link() and self._buffer.create()):
+        if not (compiled and program.link() and self._buffer.create()):
             self.failed.emit()
 
     def paintGL(self) -> None:

@@ -88,7 +88,7 @@ class SceneView(QWidget):
         return super().event(event)
 
     def resizeEvent(self, event: object) -> None:
-        for layer in filter(None, (self.gl, self._overlay)):
+        for layer in self._layers:
             layer.setGeometry(self.rect())
         self._redraw()
 
@@ -128,6 +128,10 @@ class SceneView(QWidget):
     def _size(self) -> tuple[float, float]:
         return self.width(), self.height()
 
+    @property
+    def _layers(self) -> list[QWidget]:
+        return [self._overlay] if self.gl is None else [self.gl, self._overlay]
+
     def _is_click(self, event: QMouseEvent) -> bool:
         return (event.position() - self._pressed).manhattanLength() < _CLICK_PIXELS
 
@@ -147,7 +151,7 @@ class SceneView(QWidget):
 
     def _redraw(self) -> None:
         self._flat = None
-        for layer in filter(None, (self.gl, self._overlay)):
+        for layer in self._layers:
             layer.update()
 
     def _drop_opengl(self) -> None:

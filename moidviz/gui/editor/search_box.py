@@ -48,7 +48,7 @@ class SearchBox(Entry):
 
     def _on_return(self) -> None:
         popup = self.suggestions.popup()
-        highlighted = popup.selectedIndexes() if popup and popup.isVisible() else []
+        highlighted = popup.selectionModel().selectedIndexes() if popup.isVisible() else []
         if highlighted:
             self._choose(highlighted[0].data())
         elif self.isModified():
@@ -60,6 +60,5 @@ class SearchBox(Entry):
         self.chosen.emit(text)
 
     def _close_popup(self) -> None:
-        if popup := self.suggestions.popup():
-            popup.clearSelection()
-            popup.hide()
+        self.suggestions.popup().clearSelection()
+        self.suggestions.popup().hide()

@@ -60,12 +60,13 @@ class MapPane(QWidget):
 
     def options(self) -> MapOptions:
         """What to compute now."""
-        if self.map and not self._keeps_axes(self.map):
-            self._steered = False
+        keeps_axes = self.map is not None and self._keeps_axes(self.map)
+        self._steered &= keeps_axes
+        holds_still = self._steered or (keeps_axes and self._workspace.dragging)
         moving = self._workspace.dragging or not self.at_rest
         most = _QUICK_SAMPLES if moving else _FINE_SAMPLES
         width, height = (min(max(size, _QUICK_SAMPLES), most) for size in self.view.pixels)
-        window = self.view.visible_window if self._steered else None
+        window = self.view.visible_window if holds_still else None
         unit = self._workspace.unit
         return MapOptions(self.anomaly.key, self.log.isChecked(), unit, window, (width, height))
 

@@ -62,7 +62,7 @@ def frame(analysis: Analysis) -> Frame:
     if analysis.closest:
         action = max(action, norm(analysis.closest.position1), norm(analysis.closest.position2))
     whole = [orbit.apocentre for orbit in orbits if orbit.apocentre <= _WHOLE_WITHIN * action]
-    radius = max(whole) if len(whole) == 2 else max([2.2 * action] + [1.2 * r for r in whole])
+    radius = max(whole) if len(whole) == 2 else max([1.8 * action] + [1.2 * r for r in whole])
     shares = np.linspace(-1, 1, 65)
     outlines = [
         at_eccentric(o, shares * (eccentric_at_radius(o, radius) or math.pi)) for o in orbits
@@ -81,12 +81,13 @@ def viewpoint(analysis: Analysis, name: str) -> Camera:
     patch = region.patches[1]
     if name == "nodes":
         camera = looking(second, patch.across, 0)
-    elif name in ("first", "second"):
+    elif name in ("first", "second") or analysis.node is None:
         camera = looking(first if name == "first" else second, patch.along, 90)
     else:
         camera = _overview(first, second, patch)
-    corners = [patch.corners() for patch in region.patches]
-    return camera.fitted(np.concatenate([region.outline, *corners]), margin=0.08)
+    if analysis.bounds.tau is None:
+        return camera.fitted(region.outline, margin=0.2)
+    return camera.fitted(np.concatenate([patch.corners() for patch in region.patches]), margin=0.03)
 
 
 def _patch(orbit: Orbit, along: Array, outline: Array) -> Patch:

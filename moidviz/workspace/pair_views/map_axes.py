@@ -23,6 +23,7 @@ from moidviz.workspace.pair import PRIMES, Pair
 ANOMALIES = {"auto": "Automatic anomaly", "eccentric": "Eccentric anomaly", "true": "True anomaly"}
 # Nearer to a parabola than this, u squeezes all of the inner orbit into a few pixels.
 _NEARLY_PARABOLIC = 0.1
+_SEAM_DEGREES = 25.0
 _U_LIMIT = 30.0  # of a hyperbolic anomaly: e³⁰ is 1e13 semi-axes
 
 
@@ -88,7 +89,7 @@ class AnomalyAxis:
     def home(self, analysis: Analysis) -> Span:
         """A whole turn, or as much of an open orbit as holds its critical points."""
         if self.orbit.closed:
-            return -180.0, 180.0
+            return self._turn(analysis)
         other = analysis.pair.orbits[1 - self.side]
         u = eccentric_at_radius(self.orbit, 3 * max(self.orbit.q, other.q))
         if not self.true:
@@ -99,6 +100,13 @@ class AnomalyAxis:
         farthest = max((abs(self.coordinate(point)) for point in analysis.points), default=0.0)
         reach = max(math.degrees(math.atan2(y, x)), farthest + 0.3 * (limit - farthest))
         return -reach, reach
+
+    def _turn(self, analysis: Analysis) -> Span:
+        """From −180°, or from 0° if that keeps the minima clear of the seam and −180° does not."""
+        minima = [abs(self.coordinate(p)) for p in analysis.points if p.kind == "minimum"]
+        if minima and not self.true and 180 - max(minima) < min(_SEAM_DEGREES, *minima):
+            return 0.0, 360.0
+        return -180.0, 180.0
 
 
 def anomaly_axes(pair: Pair, choice: str) -> tuple[AnomalyAxis, AnomalyAxis]:

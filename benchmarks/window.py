@@ -1,0 +1,143 @@
+"""How quickly the window starts and follows a slider, and what memory it takes."""
+
+import gc
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from statistics import median
+
+import numpy as np
+import psutil
+from PyQt6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
+from PyQt6.QtWidgets import QWidget
+
+from benchmarks.report import Report
+from tests.driver import Driver, pause
+
+DRAGS = [  # the pair, and the slider
+    ("Apophis", "Earth", "peri"),
+    ("Apophis", "Earth", "e"),
+    ("Borisov", "Jupiter", "i"),
+    ("q=1,e=1,i=20", "q=0.7,e=1,i=30,node=20,peri=50", "peri"),  # exact arithmetic in every frame
+]
+
+
+def seconds(*arguments, **environment):
+    """From the launch of Python to each time that it prints."""
+    start = time.time()
+    output = subprocess.check_output([sys.executable, *arguments], env=os.environ | environment)
+    return [float(line) - start for line in output.split()]
+
+
+def starts(report):
+    with tempfile.TemporaryDirectory() as cache:
+        drawn, compiled = seconds("-m", "benchmarks.first_result", MOIDVIZ_CACHE=cache)
+        report.at_most(
+            "first start to compiled kernels, s", compiled, 30, f"drawn at {drawn:.1f} s"
+        )
+        imports = "import PyQt6.QtWidgets, pyqtgraph.opengl, numba, time; print(time.time())"
+        runs = [
+            (
+                seconds("-c", imports)[0],
+                seconds("-m", "benchmarks.first_result", MOIDVIZ_CACHE=cache)[0],
+            )
+            for _ in range(5)
+        ]
+    bare, warm = map(median, zip(*runs, strict=True))
+    report.at_most("warm start / bare imports", warm / bare, 3, f"{warm:.2f} s / {bare:.2f} s")
+
+
+def flush_paints(ui):
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)  # a graphics scene posts its own
+    QCoreApplication.sendPostedEvents(ui.window, QEvent.Type.UpdateRequest)
+    QCoreApplication.sendEvent(ui.window, QEvent(QEvent.Type.UpdateRequest))
+
+
+def idle_repaint(ui):
+    """Every widget painted again, with nothing changed and every cache warm."""
+    widgets = ui.window.findChildren(QWidget)
+    start = time.perf_counter()
+    for widget in widgets:
+        QWidget.update(widget)
+    flush_paints(ui)
+    return time.perf_counter() - start
+
+
+def frame(ui, point):
+    """From a mouse move until the window is painted with the new pair's result."""
+    loop, before = QEventLoop(), ui.workspace.pair
+    ui.window.presenter.presented.connect(loop.quit)
+    start = time.perf_counter()
+    ui.move(point)
+    assert ui.workspace.pair != before
+    while ui.analysis.pair != ui.workspace.pair:
+        loop.exec()
+    flush_paints(ui)
+    elapsed = time.perf_counter() - start
+    ui.window.presenter.presented.disconnect(loop.quit)
+    return elapsed
+
+
+def drag(ui, name, frames):
+    slider = ui.row(0, name).slider
+    stops = [ui.at(slider, x, slider.height() / 2) for x in range(10, slider.width() - 10, 2)]
+    path = stops + stops[-2:0:-1]
+    ui.press(path[0])
+    times = [frame(ui, path[step % len(path)]) for step in range(1, frames + 1)]
+    ui.release(path[frames % len(path)])
+    ui.settle()
+    return times
+
+
+def longest_hold(ui, first, second):
+    """The longest silence of a 1 ms timer while the worker solves and maps, with painting off."""
+    beats, timer = [time.perf_counter()], QTimer()
+    timer.timeout.connect(lambda: beats.append(time.perf_counter()))
+    ui.window.setUpdatesEnabled(False)
+    timer.start(1)
+    ui.open(first, second)
+    for step in range(20):
+        ui.workspace.set_pair(ui.workspace.pair.with_element(0, "peri", 90.0 * step))
+        ui.settle()
+    ui.window.setUpdatesEnabled(True)
+    return np.diff(beats).max()
+
+
+def megabytes():
+    gc.collect()
+    return psutil.Process().memory_info().rss / 1e6
+
+
+def main():
+    report = Report()
+    starts(report)
+    ui = Driver(size=(1500, 900))
+    ui.wait_for_kernels()
+    for first, second, name in DRAGS:
+        ui.open(first, second)
+        idle = median(idle_repaint(ui) for _ in range(40))
+        times = drag(ui, name, 80)
+        detail = (
+            f"{median(times) * 1e3:.0f} ms / {idle * 1e3:.0f} ms; slowest {max(times) * 1e3:.0f} ms"
+        )
+        report.at_most(f"frame / idle repaint: {first}, {name}", median(times) / idle, 2, detail)
+    pairs = [pair[:2] for pair in DRAGS[1:]] + [("q=1,e=0.5", "q=1,e=0,i=90")]
+    report.at_most(
+        "GUI thread held by computing, ms", 1e3 * max(longest_hold(ui, *p) for p in pairs), 50
+    )
+    ui.open("Apophis", "Earth")
+    drag(ui, "peri", 200)
+    pause(200)
+    before = megabytes()
+    for _ in range(10):
+        drag(ui, "peri", 100)
+    report.at_most("memory, MB", megabytes(), 500)
+    report.at_most("memory after 1,000 edits / before", megabytes() / before, 1.02)
+    ui.close()
+    return report.status
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,89 @@
+"""The commands, as a user runs them."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from PyQt6.QtGui import QImage
+
+from moidviz.cli.main import main
+from moidviz.gui import theme
+from tests.driver import matching, pixels_of
+
+
+def run_without_display(*arguments, **extra):
+    hidden = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    environment = {name: value for name, value in os.environ.items() if name not in hidden}
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, env=environment | extra, capture_output=True, text=True)
+
+
+def test_pair_prints_full_precision(capsys):
+    assert main(["pair", "q=1,e=0.5,peri=4", "q=1.2,e=1.1,i=66,peri=136"]) == 0
+    words = capsys.readouterr().out.split()
+    assert float(words[words.index("MOID") + 1]) == pytest.approx(1.4421487451419335, abs=1e-14)
+    assert (words.count("minimum"), words.count("saddle"), "verified" in words) == (3, 3, True)
+
+
+def test_pair_as_json(capsys):
+    assert main(["pair", "Apophis", "Earth", "--json"]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert record["moid"] == pytest.approx(0.0003606, abs=5e-8)
+    assert record["reliable"] is True and 0 < record["error"] < 1e-13
+    assert record["critical_points"][0]["distance"] == record["moid"]
+    assert record["bounds"]["tau"] < record["moid"] < record["bounds"]["sigma"]
+
+
+def test_warnings_stay_off_standard_output(capsys):
+    assert main(["pair", "C/1695 U1", "Earth", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["bounds"]["tau"] is None
+    assert "outside the ephemeris's range" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("pair Vulcan9 Earth", "Vulcan9"),
+        ("pair q=1,e=-2 Earth", "e cannot be negative"),
+        ("pair Earth", "required: B"),
+        ("pair Earth Mars --jsno", "--jsno"),
+        ("render Earth Mars -o a.bmp", ".png"),
+        ("render Earth Mars -o no/such/a.png", "no folder"),
+        ("render Earth Mars -o a.png --view side", "invalid choice"),
+        ("render Earth Mars -o a.png --size 3x3", "--size"),
+    ],
+)
+def test_bad_input_exits_with_one_line(capsys, arguments, cause):
+    assert main(arguments.split()) == 2
+    printed = capsys.readouterr()
+    assert not printed.out and printed.err.count("\n") == 1 and cause in printed.err
+
+
+@pytest.mark.parametrize(
+    ("view", "colours"), [("scene", "light"), ("moid", "dark"), ("map", "light")]
+)
+def test_render_needs_no_display(tmp_path, view, colours):
+    target = tmp_path / "figure.png"
+    options = ["--view", view, "--theme", colours, "--size", "1200x900", "-o", target]
+    done = run_without_display("-m", "moidviz", "render", "Apophis", "Earth", *options)
+    assert (done.returncode, done.stdout) == (0, "") and "Traceback" not in done.stderr
+    pixels = pixels_of(QImage(str(target)))
+    assert pixels.shape == (900, 1200, 3)
+    assert matching(pixels[0, 0], theme.Theme(colours).colour("background"), 0)
+    for role in ("first", "second", "moid"):
+        assert matching(pixels, theme.Theme(colours).colour(role)).sum() > 100
+
+
+@pytest.mark.parametrize("extra", [{}, {"DISPLAY": "nonsense"}])
+def test_with_no_display_the_app_points_to_the_commands(extra):
+    done = run_without_display("-m", "moidviz", **extra)
+    assert done.returncode == 1 and done.stderr.count("\n") == 1
+    assert all(word in done.stderr for word in ("display", "moidviz pair", "moidviz render"))
+
+
+def test_importing_moidviz_loads_no_qt():
+    done = run_without_display("-c", "import sys, moidviz; print(*sys.modules)")
+    assert "moidviz" in done.stdout.split() and "PyQt6" not in done.stdout

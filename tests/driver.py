@@ -1,0 +1,160 @@
+"""Driving the real window with mouse and keys, for tests, benchmarks and screenshots."""
+
+import time
+
+import numpy as np
+from PyQt6.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
+from PyQt6.QtGui import QImage, QWheelEvent
+from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication
+
+from moidviz.catalog.lookup import find_pair
+from moidviz.gui import app
+from moidviz.workspace.pair import Pair
+
+LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
+NONE, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
+
+
+def pause(milliseconds):
+    """Run the event loop, and let other threads run too, which QTest.qWait does not."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "the window never got there"
+        pause(2)
+
+
+def pixels_of(image):
+    """RGB rows of a QImage."""
+    image = image.convertToFormat(QImage.Format.Format_RGBX8888)
+    data = np.frombuffer(image.constBits().asstring(image.sizeInBytes()), np.uint8)
+    return data.reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+def matching(pixels, colour, within=40):
+    """Where pixels have about this QColor."""
+    return abs(pixels - colour.getRgb()[:3]).max(axis=-1) <= within
+
+
+class Driver:
+    """Input goes to the top-level window, so Qt routes it as it routes a user's."""
+
+    def __init__(self, first="Apophis", second="Earth", size=(1280, 720), use_opengl=True):
+        self.window = app.open_window(Pair(*find_pair(first, second)), use_opengl)
+        self.window.resize(*size)
+        self.window.activateWindow()
+        assert QTest.qWaitForWindowActive(self.window)
+        self.workspace, self.editor = self.window.workspace, self.window.editor
+        self.scene, self.map = self.window.pair_tab.scene, self.window.pair_tab.map
+        self.table = self.window.pair_tab.table
+        self.settle()
+
+    @property
+    def analysis(self):
+        return self.window.presenter.analysis
+
+    def close(self):
+        self.window.close()
+        self.window.deleteLater()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def settle(self):
+        pause(5)
+        wait_until(lambda: self.window.idle)
+        pause(20)
+        wait_until(lambda: self.window.idle)
+
+    def wait_for_kernels(self):
+        wait_until(lambda: self.window.kernels.ready)
+        self.settle()
+
+    def open(self, first, second):
+        self.workspace.set_pair(Pair(*find_pair(first, second)))
+        self.settle()
+
+    def row(self, side, name):
+        return self.editor.orbits[side].rows[name]
+
+    def at(self, widget, x=None, y=None):
+        point = widget.rect().center() if x is None else QPoint(round(x), round(y))
+        return widget.mapTo(self.window, point)
+
+    def on_map(self, x, y):
+        view = self.map.view
+        return view.viewport().mapTo(
+            self.window, view.mapFromScene(view.box.mapViewToScene(QPointF(x, y)))
+        )
+
+    def move(self, point):
+        QTest.mouseMove(self.window.windowHandle(), point)
+
+    def press(self, point, button=LEFT):
+        self.move(point)
+        QTest.mousePress(self.window.windowHandle(), button, NONE, point)
+
+    def release(self, point, button=LEFT):
+        QTest.mouseRelease(self.window.windowHandle(), button, NONE, point)
+
+    def click(self, point):
+        self.press(point)
+        self.release(point)
+        self.settle()
+
+    def drag(self, start, end, button=LEFT, steps=6, each=lambda: None):
+        self.press(start, button)
+        for step in range(1, steps + 1):
+            pause(15)  # pyqtgraph ignores moves that come faster than 100 a second
+            self.move(start + (end - start) * (step / steps))
+            wait_until(lambda: self.window.presenter.worker.idle)
+            each()
+        self.release(end, button)
+        self.settle()
+
+    def scroll(self, point, notches):
+        widget = self.window.childAt(point)
+        while widget and not self._wheel(widget, point, notches):
+            widget = widget.parentWidget()
+        self.settle()
+
+    def key(self, key, modifier=NONE):
+        popup = QApplication.activePopupWidget()
+        QTest.keyClick(popup or self.window.windowHandle(), key, modifier)
+
+    def type_into(self, entry, text, enter=True):
+        self.click(self.at(entry))
+        self.key(Qt.Key.Key_A, CONTROL)
+        for letter in text:
+            self.key(letter)
+        if enter:
+            self.key(Qt.Key.Key_Return)
+        self.settle()
+
+    def choose(self, choice, key):
+        """Walk a drop-down list to a key with the arrow keys."""
+        choice.setFocus()
+        for _ in range(choice.count()):
+            if gap := choice.findData(key) - choice.currentIndex():
+                self.key(Qt.Key.Key_Down if gap > 0 else Qt.Key.Key_Up)
+        self.settle()
+
+    def screen(self, widget=None):
+        """What the X server shows of a widget."""
+        widget = widget or self.window
+        pause(60)
+        corner = widget.mapTo(self.window, QPoint())
+        area = corner.x(), corner.y(), widget.width(), widget.height()
+        return self.window.screen().grabWindow(self.window.winId(), *area).toImage()
+
+    def _wheel(self, widget, point, notches):
+        local, on_screen = widget.mapFrom(self.window, point), self.window.mapToGlobal(point)
+        event = QWheelEvent(
+            QPointF(local), QPointF(on_screen), QPoint(), QPoint(0, 120 * notches),
+            Qt.MouseButton.NoButton, NONE, Qt.ScrollPhase.NoScrollPhase, False,
+        )  # fmt: skip
+        return QApplication.sendEvent(widget, event) and event.isAccepted()

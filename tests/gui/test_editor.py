@@ -1,0 +1,124 @@
+"""Entering orbits."""
+
+import pytest
+from PyQt6.QtCore import Qt
+
+from tests import brute_force
+from tests.driver import CONTROL
+
+
+def headline(ui):
+    return ui.window.strip.headline.text().replace("\u202f", "")
+
+
+def test_the_window_opens_on_apophis_and_earth(ui):
+    assert headline(ui) == "MOID 0.0003606 au  ·  53950 km"
+    assert ui.window.strip.verdict.text() == "✓ verified"
+    assert ui.window.pair_tab.morse.text() == "2 minima − 3 saddles + 1 maximum = 0 ✓"
+
+
+def test_search_completes_and_the_planet_follows_the_epoch(ui):
+    search = ui.editor.orbits[0].search
+    ui.type_into(search, "1p/hal", enter=False)
+    assert search.suggestions.popup().isVisible()
+    ui.key(Qt.Key.Key_Down)
+    ui.key(Qt.Key.Key_Return)
+    ui.settle()
+    assert search.text() == "1P/Halley"
+    assert "1994-02-17" in ui.editor.orbits[1].about.text()
+    assert ui.analysis.moid.distance == pytest.approx(0.0637815, abs=1e-7)  # JPL's
+    ui.key(Qt.Key.Key_Z, CONTROL)
+    ui.settle()
+    assert "Apophis" in search.text()
+
+
+def test_an_unknown_name_is_marked_and_the_pair_stays(ui):
+    before = ui.workspace.pair
+    ui.type_into(ui.editor.orbits[0].search, "<b>vulcan9</b>")
+    notice = ui.editor.orbits[0].notice
+    assert notice.isVisible() and "<b>vulcan9</b>" in notice.text()
+    assert notice.textFormat() == Qt.TextFormat.PlainText
+    assert ui.workspace.pair == before
+
+
+def test_an_epoch_outside_the_ephemeris_is_said_so(ui):
+    ui.type_into(ui.editor.orbits[0].search, "c/1695 u1")
+    assert "outside the ephemeris's range" in ui.editor.orbits[1].notice.text()
+
+
+def test_a_field_keeps_typed_digits_and_takes_a_comma(ui):
+    ui.type_into(ui.row(0, "e").entry, "0,123456789012345")
+    ui.type_into(ui.row(0, "i").entry, "7.50")
+    assert ui.workspace.pair.first.orbit.e == 0.123456789012345
+    assert [ui.row(0, name).entry.text() for name in "ei"] == ["0,123456789012345", "7.50"]
+    assert ui.editor.orbits[0].search.text().endswith("(edited)")
+    expected = brute_force.least_distance(*ui.workspace.pair.orbits)
+    assert ui.analysis.moid.distance == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "reason"),
+    [("e", "-1", "negative"), ("q", "0", "positive"), ("i", "200", "180"), ("peri", "x", "number")],
+)
+def test_an_impossible_value_is_marked_in_place(ui, name, text, reason):
+    before, row = ui.workspace.pair, ui.row(0, name)
+    ui.type_into(row.entry, text)
+    assert row.error.isVisible() and reason in row.error.text()
+    assert (ui.workspace.pair, row.entry.text()) == (before, text)
+    ui.key(Qt.Key.Key_Escape)
+    assert not row.error.isVisible()
+    assert float(row.entry.text()) == getattr(before.first.orbit, name)
+
+
+def test_views_follow_a_drag_across_e_1_which_is_one_undo_step(ui):
+    before, slider, seen = ui.workspace.pair, ui.row(0, "e").slider, []
+
+    def look():
+        assert ui.analysis.pair == ui.workspace.pair and ui.map.map.analysis is ui.analysis
+        seen.append((ui.analysis.pair.first.orbit.e, ui.analysis.moid.reliable))
+
+    y = slider.height() / 2
+    ui.drag(ui.at(slider, 30, y), ui.at(slider, slider.width() - 15, y), steps=12, each=look)
+    assert seen == sorted(set(seen)) and seen[0][0] < 1 < seen[-1][0]
+    assert all(reliable for _, reliable in seen)
+    after = ui.workspace.pair
+    ui.key(Qt.Key.Key_Z, CONTROL)
+    assert ui.workspace.pair == before
+    ui.key(Qt.Key.Key_Y, CONTROL)
+    assert ui.workspace.pair == after
+
+
+def test_the_size_can_be_given_as_a(ui):
+    ui.choose(ui.editor.orbits[0].size_choice, "a")
+    assert ui.row(0, "q").entry.text() == "0.9223803"
+    ui.type_into(ui.row(0, "q").entry, "2")
+    ui.type_into(ui.row(0, "e").entry, "0.25")
+    assert ui.workspace.pair.first.orbit.q == pytest.approx(1.5)
+    ui.type_into(ui.row(0, "e").entry, "1")
+    assert ui.row(0, "q").entry.text() == "∞"
+    ui.type_into(ui.row(0, "q").entry, "3")
+    assert "parabola" in ui.row(0, "q").error.text()
+
+
+def test_mutual_elements_move_the_first_orbit_alone(ui):
+    earth = ui.workspace.pair.second
+    ui.choose(ui.editor.mode, "mutual")
+    shown = [row for panel in ui.editor.orbits for row in panel.rows.values() if row.isVisible()]
+    assert len(shown) == 7
+    ui.type_into(ui.row(0, "inclination").entry, "90")
+    ui.type_into(ui.row(0, "mutual_peri").entry, "0")
+    ui.type_into(ui.row(1, "mutual_peri").entry, "0")
+    assert ui.workspace.pair.second == earth
+    gap = earth.orbit.q - ui.workspace.pair.first.orbit.q  # both pericentres are now at the node
+    assert ui.analysis.bounds.ascending == pytest.approx(gap)
+
+
+def test_swap_and_units(ui):
+    ui.click(ui.at(ui.editor.swap_button))
+    assert [panel.search.text()[:5] for panel in ui.editor.orbits] == ["Earth", "99942"]
+    assert "external" in ui.window.strip.linking.text()
+    ui.choose(ui.editor.unit, "LD")
+    assert headline(ui) == "MOID 0.1404 LD  ·  53950 km"
+    ui.choose(ui.editor.unit, "km")
+    ui.type_into(ui.row(0, "q").entry, "149 597 870,7")
+    assert ui.workspace.pair.first.orbit.q == 1

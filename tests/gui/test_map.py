@@ -1,0 +1,83 @@
+"""The distance map, and the selection that all views share."""
+
+import math
+
+import pytest
+from PyQt6.QtCore import Qt
+
+from moidviz.gui import theme
+from tests import brute_force
+from tests.driver import matching, pixels_of
+
+
+def place_of(ui, index):
+    return next(m.point for m in ui.map.map.chart.drawing.markers if m.key == index)
+
+
+def test_the_moid_is_marked_in_the_bright_valley(ui):
+    pixels = pixels_of(ui.screen())
+    star, far = ui.on_map(*place_of(ui, 0)), ui.on_map(-150, -120)
+    assert matching(pixels[star.y(), star.x()], theme.LIGHT.colour("moid"))
+    assert pixels[star.y() + 14, star.x() - 10].sum() > pixels[far.y(), far.x()].sum() + 100
+
+
+def test_hovering_reads_out_the_distance_and_draws_the_chord(ui):
+    ui.open("q=1,e=0,i=60", "q=2,e=0")
+    before = pixels_of(ui.screen(ui.scene.view))
+    ui.move(ui.on_map(90, 90))
+    ui.settle()
+    distance = float(ui.map.readout.text().split()[-2])
+    assert distance == pytest.approx(math.sqrt(1 + 4 - 4 * math.cos(math.radians(60))), abs=0.02)
+    assert (pixels_of(ui.screen(ui.scene.view)) != before).any(axis=-1).sum() > 200
+    ui.move(ui.at(ui.table))
+    assert (pixels_of(ui.screen(ui.scene.view)) == before).all()
+
+
+def test_selection_is_shared_by_map_table_and_scene(ui):
+    def scene_marker(index):
+        return next(m for m in ui.scene.view.flat.markers if m.key == index)
+
+    ui.click(ui.on_map(*place_of(ui, 4)))
+    assert ui.table.selectedIndexes()[0].row() == 4
+    assert scene_marker(4).tip == "saddle 1.734 au"
+    cell = ui.table.visualRect(ui.table.model().index(1, 1)).center()
+    ui.click(ui.at(ui.table.viewport(), cell.x(), cell.y()))
+    (ring,) = (m for m in ui.map.view.item.flat.markers if m.shape == "ring")
+    assert ring.point == pytest.approx(ui.map.view.item.projection()(place_of(ui, 1)))
+    ui.click(ui.at(ui.scene.view, *scene_marker(0).point))
+    assert ui.table.selectedIndexes()[0].row() == 0
+    ui.type_into(ui.row(0, "e").entry, "0.19")
+    assert ui.workspace.selection == 0
+    ui.click(ui.on_map(-100, -20))
+    assert not ui.table.selectedIndexes()
+
+
+def test_a_closed_axis_wraps_as_it_is_panned(ui):
+    u = place_of(ui, 0)[0]
+    ui.drag(ui.on_map(150, -30), ui.on_map(-50, -30))
+    assert ui.map.map.chart.window.x == pytest.approx((20, 380), abs=4)
+    assert place_of(ui, 0)[0] == pytest.approx(u + 360)
+    ui.click(ui.at(ui.map.whole_button))
+    assert ui.map.map.chart.window.x == (-180, 180)
+
+
+def test_zooming_resolves_the_two_minima_of_2016_vb1(ui):
+    ui.open("2016 VB1", "Earth")
+    saddle = ui.analysis.points[2].distance
+    assert ui.map.map.chart.raster.scale.low > 5 * saddle
+    ui.scroll(ui.on_map(*place_of(ui, 2)), 7)
+    raster = ui.map.map.chart.raster
+    assert raster.window == ui.map.view.visible_window and raster.scale.low < saddle
+    assert {0, 1, 2} <= {marker.key for marker in ui.map.view.item.flat.markers}
+
+
+def test_anomaly_and_scale_controls(ui):
+    ui.choose(ui.map.anomaly, "true")
+    f1, f2 = (math.radians(f) for f in place_of(ui, 0))
+    first, second = ui.workspace.pair.orbits
+    chord = brute_force.position(first, f1), brute_force.position(second, f2)
+    assert math.dist(*chord) == pytest.approx(0.0003606, abs=1e-7)
+    ui.map.log.setFocus()
+    ui.key(Qt.Key.Key_Space)
+    ui.settle()
+    assert not ui.map.map.chart.raster.scale.log

@@ -1,0 +1,120 @@
+"""The 3D view, judged by the pixels on the screen."""
+
+import subprocess
+
+import numpy as np
+import pytest
+from PyQt6.QtCore import QPoint, Qt
+
+from moidviz.gui import theme
+from tests import brute_force
+from tests.driver import CONTROL, RIGHT, matching, pixels_of, wait_until
+
+
+def only(ui, *layers):
+    for name, action in ui.scene.layers.items():
+        action.setChecked(name in layers)
+
+
+def seen(ui):
+    return pixels_of(ui.screen(ui.scene.view))
+
+
+def project(ui, points):
+    view = ui.scene.view
+    return view.camera.projection(view.width(), view.height())(np.asarray(points))
+
+
+def drawn_at(mask, pixels):
+    """Whether the mask holds within a pixel of each point."""
+    return np.array([mask[y - 1 : y + 2, x - 1 : x + 2].any() for x, y in pixels.astype(int)])
+
+
+@pytest.mark.parametrize("colours", [theme.LIGHT, theme.DARK], ids=["light", "dark"])
+def test_opengl_draws_each_orbit_where_it_is_and_dashes_the_part_below(ui, colours):
+    theme.apply(colours)
+    ui.open("q=0.6,e=0.4,i=50,node=30,peri=70", "q=1,e=0.1")
+    only(ui, "orbits")
+    pixels = pixels_of(ui.scene.view.gl.grabFramebuffer())
+    assert matching(pixels, colours.colour("background"), 2).mean() > 0.9
+    points = brute_force.position(ui.workspace.pair.first.orbit, np.linspace(0, 2 * np.pi, 400))
+    mask = matching(pixels, colours.colour("first"), 70)
+    above = points[:, 2] > 0
+    assert drawn_at(mask, project(ui, points[above])).mean() > 0.97
+    x, y = project(ui, points[~above]).astype(int).T
+    assert 0.3 < mask[y, x].mean() < 0.75
+    assert matching(seen(ui), colours.colour("second")).sum() > 300
+
+
+def test_software_paints_the_same_scene(launch):
+    with_gl = launch()
+    expected = seen(with_gl)
+    without = launch(use_opengl=False)
+    assert with_gl.scene.view.gl is not None and without.scene.view.gl is None
+    assert (abs(seen(without) - expected).max(axis=-1) > 60).mean() < 0.01
+
+
+def test_a_driver_that_refuses_the_shaders_leaves_the_software_scene(launch, monkeypatch, qtlog):
+    monkeypatch.setattr("moidviz.gui.canvas.opengl._VERTEX_SHADER", "nonsense")
+    with qtlog.disabled():
+        ui = launch()
+    assert ui.scene.view.gl is None
+    assert matching(seen(ui), theme.LIGHT.colour("first")).sum() > 300
+
+
+def test_every_layer_toggles(ui):
+    ui.open("q=0.585,e=0.415,peri=8", "q=0.462,e=0.615,i=80,peri=176")
+    only(ui)
+    empty = seen(ui)
+    for name in ui.scene.layers:
+        only(ui, name)
+        assert (seen(ui) != empty).any(axis=-1).sum() > 30, name
+    only(ui)
+    assert (seen(ui) == empty).all()
+
+
+def test_turn_pan_and_zoom(ui):
+    view, start = ui.scene.view, ui.at(ui.scene.view)
+    before = view.camera
+    ui.drag(start, start + QPoint(80, 30))
+    assert view.camera.axes[2] @ before.axes[2] < 0.95
+    assert ui.scene.viewpoints.currentIndex() == -1
+    focus = project(ui, np.zeros(3))
+    ui.drag(start, start + QPoint(-40, 25), RIGHT)
+    assert project(ui, np.zeros(3)) - focus == pytest.approx([-40, 25])
+    focus, size = project(ui, np.zeros(3)), view.camera.half_size[0]
+    ui.scroll(ui.at(view, *focus), 3)
+    assert view.camera.half_size[0] == pytest.approx(size / 1.25**3)
+    assert project(ui, np.zeros(3)) == pytest.approx(focus, abs=1)
+    assert drawn_at(matching(seen(ui), theme.LIGHT.colour("focus")), focus[None]).all()
+    ui.key(Qt.Key.Key_Home)
+    assert view.camera.axes == pytest.approx(before.axes)
+
+
+def test_a_drag_sent_through_the_x_server_turns_the_scene(ui):
+    before, at = ui.scene.view.camera, ui.window.mapToGlobal(ui.at(ui.scene.view))
+    moves = f"mousemove {at.x()} {at.y()} mousedown 1 mousemove {at.x() + 90} {at.y()} mouseup 1"
+    subprocess.run(["xdotool", *moves.split(), "mousemove", "1599", "999"], check=True)
+    wait_until(lambda: ui.scene.view.camera is not before, 10)
+    assert ui.scene.view.camera.axes[0] @ before.axes[0] < 0.9
+
+
+def test_named_viewpoints(ui):
+    first, second = (brute_force.rotation(orbit)[:, 2] for orbit in ui.workspace.pair.orbits)
+    node = np.cross(second, first) / np.linalg.norm(np.cross(second, first))
+    for key, direction in ((Qt.Key.Key_2, node), (Qt.Key.Key_3, first), (Qt.Key.Key_4, second)):
+        ui.key(key, CONTROL)
+        assert abs(ui.scene.view.camera.axes[2] @ direction) == pytest.approx(1)
+
+
+def test_zoom_to_moid_is_clean_at_1e_7_au(ui):
+    ui.open("q=1.0000001,e=0.5,i=30,node=77", "q=1,e=0")
+    only(ui, "orbits", "moid")
+    ui.click(ui.at(ui.scene.zoom_button))
+    pixels = pixels_of(ui.scene.view.gl.grabFramebuffer())
+    orbit = ui.workspace.pair.first.orbit
+    track = project(ui, brute_force.position(orbit, np.linspace(1e-8, 1.2e-7, 50)))
+    assert drawn_at(matching(pixels, theme.LIGHT.colour("first")), track).all()
+    chord = np.argwhere(matching(pixels, theme.LIGHT.colour("moid")))
+    assert np.ptp(chord[:, 0]) > pixels.shape[0] / 5 and np.ptp(chord[:, 1]) <= 4
+    assert any("10⁻⁷" in label.text for label in ui.scene.view.flat.labels)

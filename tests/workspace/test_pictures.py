@@ -1,0 +1,130 @@
+"""The scene and the map as plain data."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.lookup import find_pair
+from moidviz.workspace import summary
+from moidviz.workspace.analysis import analyse
+from moidviz.workspace.drawing.projection import clip_line, clip_to_box, pieces
+from moidviz.workspace.drawing.shapes import Fill
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.pair_views.distance_map import MapOptions, build_map
+from moidviz.workspace.pair_views.framing import VIEWPOINTS, viewpoint
+from moidviz.workspace.pair_views.sampling import arcs
+from moidviz.workspace.pair_views.scene import LAYERS, SceneOptions, absences, build_scene
+from moidviz.workspace.units import AU
+from tests import brute_force
+from tests.families import FAMILIES, draw
+
+
+def analysed(first, second):
+    return analyse(Pair(*find_pair(first, second)))
+
+
+def scene_of(analysis, layers, view="overview"):
+    projection = viewpoint(analysis, view).projection(800, 600)
+    return build_scene(analysis, projection, SceneOptions(frozenset(layers))), projection
+
+
+@pytest.mark.parametrize("e", [0.01, 0.9, 1 - 1e-9, 1, 1 + 1e-9, 5])
+@pytest.mark.parametrize("view", ["overview", "moid"])
+def test_an_orbit_strays_less_than_a_third_of_a_pixel_from_its_polyline(e, view):
+    analysis = analysed(f"q=1.0000001,e={e},i=30", "q=1,e=0")
+    orbit, projection = analysis.pair.first.orbit, viewpoint(analysis, view).projection(800, 600)
+    line = projection(
+        np.concatenate([arc.points for arc in arcs(orbit, analysis.node, projection)])
+    )
+    assert len(line) < 700
+    reach = 1.2 if view == "overview" else 1e-7
+    start, step = line[:-1], np.diff(line, axis=0)
+    for point in projection(brute_force.position(orbit, np.linspace(-reach, reach, 101))):
+        along = ((point - start) * step).sum(axis=1) / np.maximum((step**2).sum(axis=1), 1e-30)
+        nearest = start + np.clip(along, 0, 1)[:, None] * step
+        assert np.hypot(*(nearest - point).T).min() < 0.33
+
+
+def test_dashes_mark_exactly_the_parts_below_the_other_plane():
+    analysis = analysed("q=0.6,e=0.4,i=50,node=30,peri=70", "q=1,e=2,i=120,node=10,peri=5")
+    poles = [brute_force.rotation(orbit)[:, 2] for orbit in analysis.pair.orbits]
+    for line in scene_of(analysis, {"orbits"})[0].strokes:
+        heights = line.points @ poles[line.colour == "first"]
+        assert (heights * (-1 if line.dash else 1) > -1e-12).all()
+
+
+def test_nearer_sheets_are_drawn_later():
+    analysis = analysed("q=1,e=0,i=40", "q=1.2,e=0")
+    scene, _ = scene_of(analysis, {"planes"})
+    to_viewer = viewpoint(analysis, "overview").axes[2]
+    middles = [fill.points.mean(axis=0) for fill in scene.strokes if isinstance(fill, Fill)]
+    depths = [middle @ to_viewer / np.linalg.norm(middle) for middle in middles]
+    assert len(depths) == 4 and depths == sorted(depths)
+
+
+def test_m_lies_along_z_cross_z_prime():
+    scene, _ = scene_of(analysed("q=1,e=0,i=40", "q=2,e=0"), {"nodes"})
+    places = {label.text: label.anchors[0][0] for label in scene.labels}
+    assert places == pytest.approx({"M": -1, "M′": -2, "N": 1, "N′": 2})
+
+
+def test_what_does_not_apply_says_why():
+    assert "Coplanar" in absences(analysed("q=1,e=0", "q=2,e=0.1"), frozenset(LAYERS))
+    assert "closed" in absences(analysed("Borisov", "Earth"), frozenset(LAYERS))
+
+
+def test_an_unverified_result_says_so_in_words_and_pictures():
+    good = analysed("Apophis", "Earth")
+    bad = replace(
+        good, moid=replace(good.moid, reliable=False), points=replace(good.points, reliable=False)
+    )
+    assert "not verified" in summary.verdict(bad).text
+    assert "not verified" in scene_of(bad, {"moid"})[0].labels[0].text
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_every_family_draws_with_all_its_critical_points_on_the_map(family):
+    for orbits in draw(family, 3):
+        analysis = analyse(Pair(*(Body("", orbit) for orbit in orbits)))
+        for view in VIEWPOINTS:
+            scene, projection = scene_of(analysis, LAYERS, view)
+            assert projection.flatten(scene).strokes
+        assert len(summary.bound_facts(analysis, AU) + summary.nodal_facts(analysis, AU)) == 8
+        for anomaly in ("auto", "eccentric", "true"):
+            chart = build_map(analysis, MapOptions(anomaly, samples=(60, 60))).chart
+            (left, right), (bottom, top) = chart.window
+            markers = chart.drawing.markers
+            inside = {
+                m.key
+                for m in markers
+                if left <= m.point[0] <= right and bottom <= m.point[1] <= top
+            }
+            assert inside == set(range(len(analysis.points)))
+
+
+def test_contours_have_the_distance_on_their_labels():
+    analysis = analysed("q=1,e=0,i=60", "q=2,e=0")
+    labels = [x for x in build_map(analysis, MapOptions()).chart.drawing.labels if not x.strong]
+    assert len(labels) > 5
+    for label in labels:
+        ends = map(brute_force.position, analysis.pair.orbits, np.radians(label.anchors[0]))
+        assert math.dist(*ends) == pytest.approx(float(label.text), abs=1e-3)
+
+
+def test_a_near_parabolic_comet_is_mapped_in_true_anomaly():
+    assert [
+        axis.symbol for axis in build_map(analysed("Hale-Bopp", "Earth"), MapOptions()).axes
+    ] == ["f", "u′"]
+
+
+def test_clipping():
+    low, high = np.zeros(2), np.ones(2)
+    line = np.array([(-1, 0.5), (0.5, 0.5), (0.5, 3), (0.8, 3), (0.8, 0.2)])
+    expected = [[(0, 0.5), (0.5, 0.5), (0.5, 1)], [(0.8, 1), (0.8, 0.2)]]
+    for piece, points in zip(pieces(clip_line(line, low, high)), expected, strict=True):
+        assert piece == pytest.approx(np.array(points))
+    corner = clip_to_box(np.array([(-2.0, -2), (3, -2), (-2, 3)]), low, high)
+    assert {tuple(point) for point in corner.round(12)} == {(0, 0), (1, 0), (0, 1)}
