@@ -1,0 +1,37 @@
+"""Takes the pictures in this folder from the running window: ``./run screenshots``."""
+
+from pathlib import Path
+
+from moidviz.gui import theme
+from tests.driver import Driver
+
+FOLDER = Path(__file__).parent
+
+
+def save(ui, name):
+    ui.settle()
+    assert ui.screen().save(str(FOLDER / f"{name}.png"), "PNG", 10)
+
+
+def pair_tab(ui):
+    save(ui, "apophis")
+    ui.open("2016 VB1", "Earth")
+    ui.click(ui.at(ui.scene.zoom_button))
+    save(ui, "zoom-to-moid")
+    ui.click(ui.at(ui.scene.zoom_button))
+    theme.apply(theme.DARK)
+    ui.open("Borisov", "Jupiter")
+    save(ui, "borisov-dark")
+    theme.apply(theme.LIGHT)
+
+
+def main():
+    ui = Driver(size=(1500, 900))
+    theme.apply(theme.LIGHT)
+    ui.wait_for_kernels()
+    pair_tab(ui)
+    ui.close()
+
+
+if __name__ == "__main__":
+    main()
