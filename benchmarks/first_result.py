@@ -21,7 +21,8 @@ def watched(*arguments):
 
     def loaded():
         print(time.time(), flush=True)
-        QTimer.singleShot(0, window.close)
+        if window.kernels.ready:
+            QTimer.singleShot(0, window.close)
 
     window.presenter.presented.connect(drawn)
     window.kernels.loaded.connect(loaded)

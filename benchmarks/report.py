@@ -2,6 +2,7 @@
 
 import os
 import platform
+import timeit
 from pathlib import Path
 
 
@@ -11,6 +12,11 @@ def machine():
     lines = info.read_text().splitlines() if info.exists() else []
     name = next((x.split(":")[1].strip() for x in lines if "model name" in x), platform.processor())
     return f"{name}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def best_time(work, runs=3):
+    """The shortest of a few runs, in seconds."""
+    return min(timeit.repeat(work, number=1, repeat=runs))
 
 
 class Report:
@@ -25,6 +31,9 @@ class Report:
 
     def at_least(self, name, value, target, detail=""):
         self._line(name, value, f">= {target:g}", value >= target, detail)
+
+    def note(self, name, value, detail=""):
+        print(f"{name:58}{value:9.3g}  {'':16}{detail}", flush=True)
 
     def _line(self, name, value, target, met, detail):
         self.status |= not met

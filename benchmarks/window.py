@@ -33,9 +33,14 @@ def seconds(*arguments, **environment):
 
 def starts(report):
     with tempfile.TemporaryDirectory() as cache:
-        drawn, compiled = seconds("-m", "benchmarks.first_result", MOIDVIZ_CACHE=cache)
+        drawn, compiled, *_, complete = seconds(
+            "-m", "benchmarks.first_result", MOIDVIZ_CACHE=cache
+        )
         report.at_most(
-            "first start to compiled kernels, s", compiled, 30, f"drawn at {drawn:.1f} s"
+            "first start to compiled kernels, s",
+            compiled,
+            30,
+            f"drawn at {drawn:.1f} s; every tab ready at {complete:.0f} s",
         )
         imports = "import PyQt6.QtWidgets, pyqtgraph.opengl, numba, time; print(time.time())"
         runs = [

@@ -4,8 +4,10 @@ The names in ``__all__`` are the whole public interface; the subpackages are int
 """
 
 from moidviz.core.bounds import bounds
+from moidviz.core.many import moid_many
+from moidviz.core.methods.registry import moid
 from moidviz.core.orbit import Orbit
-from moidviz.core.solve import critical_points, moid
+from moidviz.core.solve import critical_points
 
 __version__ = "0.1.0"
-__all__ = ["Orbit", "bounds", "critical_points", "moid"]
+__all__ = ["Orbit", "bounds", "critical_points", "moid", "moid_many"]

@@ -25,11 +25,18 @@ def pair_tab(ui):
     theme.apply(theme.LIGHT)
 
 
+def methods_tab(ui):
+    for title, name in (("Algebraic", "algebraic"), ("SDG", "sdg"), ("Asymptotic a", "asymptotic")):
+        ui.example(title)
+        save(ui, f"methods-{name}")
+
+
 def main():
     ui = Driver(size=(1500, 900))
     theme.apply(theme.LIGHT)
     ui.wait_for_kernels()
     pair_tab(ui)
+    methods_tab(ui)
     ui.close()
 
 

@@ -4,13 +4,14 @@ import time
 
 import numpy as np
 from PyQt6.QtCore import QCoreApplication, QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
-from PyQt6.QtGui import QImage, QWheelEvent
+from PyQt6.QtGui import QAction, QImage, QWheelEvent
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
 from moidviz.catalog.lookup import find_pair
 from moidviz.gui import app
 from moidviz.workspace.pair import Pair
+from moidviz.workspace.settings import TAB
 
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 NONE, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
@@ -77,6 +78,24 @@ class Driver:
     def open(self, first, second):
         self.workspace.set_pair(Pair(*find_pair(first, second)))
         self.settle()
+
+    def example(self, title):
+        """Choose the example whose title starts so."""
+        actions = self.window.menuBar().findChildren(QAction)
+        next(a for a in actions if a.text().startswith(title) and a.statusTip()).trigger()
+        self.settle()
+
+    def show_tab(self, key):
+        self.click_tab(self.window.tabs, list(TAB.choices).index(key))
+        return self.window.tabs.front
+
+    def click_tab(self, tabs, index):
+        centre = tabs.tabBar().tabRect(index).center()
+        self.click(self.at(tabs.tabBar(), centre.x(), centre.y()))
+
+    def click_row(self, table, row):
+        centre = table.visualRect(table.model().index(row, 0)).center()
+        self.click(self.at(table.viewport(), centre.x(), centre.y()))
 
     def row(self, side, name):
         return self.editor.orbits[side].rows[name]

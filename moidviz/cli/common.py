@@ -47,11 +47,18 @@ def read_pair(first: str, second: str) -> Pair:
     return pair
 
 
+def announce_compiling(*stages: str) -> None:
+    """Explain the wait, if these stages of the kernels are about to be compiled."""
+    if any(map(warm.needs_compiling, stages)):
+        tell("compiling the kernels, on this first run only")
+        for stage in stages:
+            warm.load(stage)
+
+
 def solved(arguments: argparse.Namespace) -> Analysis:
     """The pair of ``add_pair``, solved."""
     pair = read_pair(arguments.first, arguments.second)
-    if warm.needs_compiling():
-        tell("compiling the kernels, on this first run only")
+    announce_compiling("pair")
     analysis = analyse(pair)
     if not analysis.moid.reliable:
         tell("warning: the result is not verified; a smaller distance may exist")

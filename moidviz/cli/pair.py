@@ -6,10 +6,14 @@ from dataclasses import asdict
 from typing import Any
 
 from moidviz.catalog.body import Body
-from moidviz.catalog.elements_text import format_elements
-from moidviz.cli.common import Parser, solved
+from moidviz.catalog.elements_text import format_elements, parse_number
+from moidviz.cli.common import Parser, announce_compiling, solved, tell
+from moidviz.core.errors import InputError
+from moidviz.core.methods.registry import METHODS, Trial, method_named, try_method
+from moidviz.core.results import Moid
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.method_views.comparison import trial_verdict
 
 _POINT_KEYS = ("kind", "distance", "error", "f1", "f2")
 
@@ -19,14 +23,66 @@ def run(words: list[str]) -> int:
     parser = Parser("pair", "Print the MOID of two orbits, every critical point, and the bounds.")
     parser.add_pair()
     parser.add_argument("--json", action="store_true", help="print one JSON object")
+    parser.add_argument(
+        "--method",
+        default="auto",
+        help=f"auto (default, verified), or one of: {', '.join(METHODS)}",
+    )
+    parser.add_argument(
+        "--set",
+        metavar="NAME=VALUE",
+        action="append",
+        default=[],
+        help="a parameter of the method, such as grid=12; may be repeated",
+    )
     arguments = parser.parse_args(words)
-    analysis = solved(arguments)
-    print(json.dumps(_record(analysis), indent=2) if arguments.json else _report(analysis))
+    method = None if arguments.method == "auto" else method_named(arguments.method)
+    if arguments.set and method is None:
+        raise InputError("--set tunes a --method, and 'auto' has no parameters")
+    parameters = method.options(dict(map(_parameter, arguments.set))) if method else {}
+    analysis, trial = solved(arguments), None
+    if method:
+        announce_compiling("methods")
+        trial = try_method(method, parameters, *analysis.pair.orbits, analysis.solution)
+        if not trial.moid.reliable:
+            tell(f"warning: {method.name}: {_assessment(trial, analysis)}")
+    if arguments.json:
+        extra = _trial_record(trial, parameters, analysis) if trial else {}
+        print(
+            json.dumps(_record(analysis, trial.moid if trial else analysis.moid) | extra, indent=2)
+        )
+    else:
+        print(_report(analysis, trial))
     return 0
 
 
-def _record(analysis: Analysis) -> dict[str, Any]:
-    moid = analysis.moid
+def _parameter(text: str) -> tuple[str, float | str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set takes NAME=VALUE (got {text!r})")
+    try:
+        return name, parse_number(value)
+    except InputError:
+        return name, value
+
+
+def _assessment(trial: Trial, analysis: Analysis) -> str:
+    verdict, flag = trial_verdict(trial, analysis)[2:], trial.outcome.flag
+    return f"{verdict}; off by {trial.verdict.error:.1e} au" + (
+        f"; its flag: {flag}" if flag else ""
+    )
+
+
+def _trial_record(trial: Trial, parameters: dict[str, Any], analysis: Analysis) -> dict[str, Any]:
+    return {
+        "method": trial.method.name,
+        "parameters": parameters,
+        "flag": trial.outcome.flag or None,
+        "verified_moid": analysis.moid.distance if analysis.moid.reliable else None,
+    }
+
+
+def _record(analysis: Analysis, moid: Moid) -> dict[str, Any]:
     numbers = {"moid": moid.distance, "error": moid.error, "f1": moid.f1, "f2": moid.f2}
     return {
         **{key: value if math.isfinite(value) else None for key, value in numbers.items()},
@@ -44,7 +100,7 @@ def _body_record(body: Body) -> dict[str, Any]:
     return {"name": body.name or None, **asdict(body.orbit), "epoch": body.epoch}
 
 
-def _report(analysis: Analysis) -> str:
+def _report(analysis: Analysis, trial: Trial | None) -> str:
     moid, (first, second) = analysis.moid, analysis.pair.bodies
     lines = []
     for side, body, partner in (("first", first, second), ("second", second, first)):
@@ -52,7 +108,11 @@ def _report(analysis: Analysis) -> str:
         title = f"{body.name}: {about}" if body.name else about
         lines += [f"{side:8}{title}", f"{'':8}{format_elements(body.orbit)}"]
     verdict = "verified" if moid.reliable else "NOT VERIFIED"
-    lines += ["", f"MOID {moid.distance!r} au +/- {moid.error:.1e}, {verdict}"]
+    lines.append("")
+    if trial:
+        answer = f"{trial.outcome.distance!r} au by the method {trial.method.name}"
+        lines += [f"{answer} ({trial.outcome.work})", _assessment(trial, analysis), ""]
+    lines += [f"MOID {moid.distance!r} au +/- {moid.error:.1e}, {verdict}"]
     lines += filter(None, [summary.special_case(analysis)])
     lines += ["", f"{'kind':12}{'distance (au)':25}{'f1 (deg)':25}f2 (deg)"]
     lines += [f"{p.kind:12}{p.distance!r:25}{p.f1!r:25}{p.f2!r}" for p in analysis.points]

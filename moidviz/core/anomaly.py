@@ -51,6 +51,12 @@ def eccentric_at_radius(orbit: Orbit, r: float) -> float:
     return 2 * (math.asin(min(half_sine, 1.0)) if orbit.closed else math.asinh(half_sine))
 
 
+def true_of(orbit: Orbit, u: float) -> float:
+    """The true anomaly that belongs to u, from −π to π."""
+    x, y = orbit.axes[:2] @ at_eccentric(orbit, u)
+    return math.atan2(y, x)
+
+
 def true_limit(orbit: Orbit) -> float:
     """The greatest true anomaly: π, or the direction of a hyperbola's asymptote."""
     e = orbit.e

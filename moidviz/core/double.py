@@ -1,17 +1,16 @@
 """The rungs of the ladder that work in double precision."""
 
-import cmath
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from moidviz.core.kernels import algebraic
+from moidviz.core.kernels import algebraic, ladder
 from moidviz.core.kernels.algebraic import Attempt
+from moidviz.core.kernels.jit import plain
 from moidviz.core.orbit import Orbit
 from moidviz.core.results import CriticalPoint, Kind, Point
 
 _KINDS: tuple[Kind, ...] = ("minimum", "saddle", "maximum")
-_TRUE_ANOMALY = -1j
 
 
 class Rung(NamedTuple):
@@ -27,28 +26,23 @@ class Rung(NamedTuple):
         return f"{self.anomaly} anomaly of the {'second' if self.swapped else 'first'} orbit"
 
 
-def natural_rung(orbit: Orbit, swapped: bool) -> Rung:
-    """Baluev's parametrisation, z = exp(iu) or exp(−u). A parabola has none."""
-    k = -cmath.sqrt((orbit.e + 1) / (orbit.e - 1))
-    return Rung(swapped, "eccentric" if orbit.closed else "hyperbolic", k)
-
-
 def rungs(first: Orbit, second: Orbit) -> Iterator[Rung]:
     """The set-ups worth trying, the likeliest first.
 
-    g is best conditioned in the anomaly of the smaller orbit, unless that is nearly a parabola.
     A parabola's own anomaly never serves: g has a fourfold root at its infinity.
     """
-    sides = sorted(((first, False), (second, True)), key=lambda side: _extent(side[0]))
-    usable = [(orbit, swapped) for orbit, swapped in sides if orbit.e != 1]
-    for orbit, swapped in usable:
-        yield natural_rung(orbit, swapped)
-    for _, swapped in usable:
-        yield Rung(swapped, "true", _TRUE_ANOMALY)
+    for number in range(ladder.RUNGS):
+        swapped = plain(ladder.is_swapped)(first.elements, second.elements, number)
+        orbit = second if swapped else first
+        if orbit.e != 1 and number < 2:
+            anomaly = "eccentric" if orbit.closed else "hyperbolic"
+            yield Rung(swapped, anomaly, plain(ladder.natural_anomaly)(orbit.e))
+        elif orbit.e != 1:
+            yield Rung(swapped, "true", ladder.TRUE_ANOMALY)
 
 
 def run(first: Orbit, second: Orbit, rung: Rung) -> Attempt:
-    """The kernel's full report on one rung."""
+    """Run one rung."""
     if rung.swapped:
         first, second = second, first
     return algebraic.attempt(first.elements, second.elements, rung.k)
@@ -66,10 +60,6 @@ def points_of(found: Attempt, first: Orbit, second: Orbit, rung: Rung) -> list[C
                 CriticalPoint(_KINDS[int(kind)], distance * unit, error * unit, f1, f2, end1, end2)
             )
     return points
-
-
-def _extent(orbit: Orbit) -> tuple[bool, float]:
-    return not orbit.closed, abs(orbit.a)
 
 
 def _locate(orbit: Orbit, c: float, s: float) -> tuple[float, Point]:

@@ -8,14 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from moidviz.core.errors import InputError
-from moidviz.core.kernels.conic import Elements, orbit_axes, sin_cos
+from moidviz.core.kernels.conic import E_MAX, Q_RANGE, Elements, orbit_axes, sin_cos
 from moidviz.core.kernels.jit import plain
 
 Array = NDArray[np.float64]
-
-# Far beyond any physical orbit, and narrow enough that no product of lengths overflows.
-Q_RANGE = (1e-30, 1e30)
-E_MAX = 1e9
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,12 @@ import math
 from typing import NamedTuple
 
 from moidviz.core import double
-from moidviz.core.errors import InputError
 from moidviz.core.exact import solve_exactly
 from moidviz.core.orbit import Orbit, require_orbits
 from moidviz.core.results import CriticalPoint, CriticalPoints, Moid, Special
 from moidviz.core.special import Escape, common_escape, continuum, is_tangent
+
+EXACT = "the last rung, exact arithmetic"
 
 
 class Solution(NamedTuple):
@@ -17,13 +18,6 @@ class Solution(NamedTuple):
     moid: Moid
     points: CriticalPoints
     rung: str
-
-
-def moid(a: Orbit, b: Orbit, method: str = "auto") -> Moid:
-    """The minimum distance between two orbits, in the unit of their q."""
-    if method != "auto":
-        raise InputError(f"unknown method {method!r}; use 'auto'")
-    return solve(a, b).moid
 
 
 def critical_points(a: Orbit, b: Orbit) -> CriticalPoints:
@@ -38,24 +32,24 @@ def solve(first: Orbit, second: Orbit, compiled: bool = True) -> Solution:
     """
     require_orbits(first, second)
     if curves := continuum(first, second):
-        return _solution(curves.points, True, "closed form", curves.name, continuum=True)
+        return _solution(curves.points, True, "a closed form", curves.name, continuum=True)
     escape = common_escape(first, second)
     doubtful: list[CriticalPoint] = []
     if compiled and not escape:
-        for rung in double.rungs(first, second):
+        for number, rung in enumerate(double.rungs(first, second), start=1):
             found = double.run(first, second, rung)
             points = double.points_of(found, first, second, rung)
             if found.verified:
-                return _solution(points, True, str(rung))
+                return _solution(points, True, f"rung {number}, the {rung}")
             doubtful = min(doubtful, points, key=_lowest)
     exact = solve_exactly(first, second, escape.horizon if escape else math.inf)
     if exact is None:
-        return _solution(doubtful, False, "none")
+        return _solution(doubtful, False, "no rung")
     lowest = min(exact.points, key=lambda point: point.distance, default=None)
     special: Special | None = "tangent" if lowest and is_tangent(lowest, first, second) else None
     # With parallel asymptotes the distance stays bounded at infinity, and Morse theory is silent.
     verified = bool(escape and escape.limit) or exact.morse_sum == morse_target(first, second)
-    return _with_limit(_solution(exact.points, verified, "exact arithmetic", special), escape)
+    return _with_limit(_solution(exact.points, verified, EXACT, special), escape)
 
 
 def morse_target(first: Orbit, second: Orbit) -> int:

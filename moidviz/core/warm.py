@@ -1,27 +1,44 @@
-"""Making the kernels ready. ``python -m moidviz.core.warm`` fills their cache and reports steps."""
+"""Making the kernels ready. ``python -m moidviz.core.warm STAGE`` fills their cache."""
 
+import sys
 from collections.abc import Callable
 
+import numpy as np
+
 from moidviz.core.kernels.algebraic import attempt
+from moidviz.core.kernels.batch.passes import PASSES, prove_moids
 from moidviz.core.kernels.jit import cache_directory, is_cached
+from moidviz.core.kernels.ladder import climb_for_moids
+from moidviz.core.kernels.methods import baluev, direct, in_plane, nodes, sdg
 
-_FIRST, _SECOND = (1.0, 0.5, 10.0, 20.0, 30.0), (0.9, 0.1, 0.0, 0.0, 0.0)
-ENTRIES: list[tuple[Callable[..., object], tuple[object, ...]]] = [
-    (attempt, (_FIRST, _SECOND, -1j)),
-]
+_PAIR = (1.0, 0.5, 10.0, 20.0, 30.0), (0.9, 0.1, 0.0, 0.0, 0.0)
+_NO_PAIRS = (np.empty((0, 5)), np.empty(0, np.intp)) * 2 + (np.empty(0),)
+# Each stage's entries, with arguments of the types that they are called with
+STAGES: dict[str, list[tuple[Callable[..., object], tuple[object, ...]]]] = {
+    "pair": [(attempt, (*_PAIR, -1j))],
+    "many": [(prove_moids, (*_NO_PAIRS, PASSES)), (climb_for_moids, _NO_PAIRS)],
+    "methods": [
+        (baluev.plain_algebraic, (*_PAIR, -1j, 1.0)),
+        (direct.direct_search, (*_PAIR, 8, 1.0)),
+        (direct.profile, (*_PAIR, np.empty(0))),
+        (in_plane.nearest_many, (np.empty((0, 4)), 0, 0)),
+        (sdg.grid_search, (*_PAIR, 0, 0, 3, 1.0)),
+        (nodes.from_node, (*_PAIR, 0.0, 0.0, 1)),
+    ],
+}
 
 
-def needs_compiling() -> bool:
+def needs_compiling(stage: str) -> bool:
     """Whether a run of this module would save later calls a long wait."""
-    return cache_directory() is not None and not all(is_cached(entry) for entry, _ in ENTRIES)
+    return cache_directory() is not None and not all(is_cached(f) for f, _ in STAGES[stage])
 
 
-def load(report: Callable[[int], None] = lambda done: None) -> None:
-    """Call every kernel once, which loads or compiles it, and report how many are done."""
-    for done, (entry, arguments) in enumerate(ENTRIES, start=1):
+def load(stage: str) -> None:
+    """Call each of a stage's kernels once, which loads or compiles it."""
+    for entry, arguments in STAGES[stage]:
         entry(*arguments)
-        report(done)
 
 
 if __name__ == "__main__":
-    load(lambda done: print(done, flush=True))
+    for name in sys.argv[1:] or STAGES:
+        load(name)

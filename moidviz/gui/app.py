@@ -43,7 +43,7 @@ def open_window(pair: Pair, use_opengl: bool = True) -> MainWindow:
     window.show()
     # A full collection would walk all of Qt's and numba's objects, for longer than a frame.
     gc.freeze()
-    window.kernels.loaded.connect(gc.freeze)
+    window.kernels.loaded.connect(lambda: gc.freeze())
     return window
 
 

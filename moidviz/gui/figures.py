@@ -8,7 +8,8 @@ from PyQt6.QtWidgets import QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.gui import theme
-from moidviz.gui.pair_tab.pictures import ChartPicture, ScenePicture
+from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.pair_tab.pictures import ScenePicture
 from moidviz.gui.widgets import Text, column
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
@@ -51,7 +52,7 @@ def _scene(analysis: Analysis, view: str) -> QWidget:
 
 
 def _map(analysis: Analysis, size: tuple[int, int]) -> QWidget:
-    picture = ChartPicture()
+    picture = Plot()
     samples = min(size[0], _MOST_SAMPLES), min(size[1], _MOST_SAMPLES)
     picture.show_chart(build_map(analysis, MapOptions(samples=samples)).chart)
     return picture

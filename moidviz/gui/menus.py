@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
@@ -9,23 +10,27 @@ from PyQt6.QtWidgets import QMenu, QMessageBox
 
 import moidviz
 from moidviz.gui import theme
+from moidviz.workspace.examples import Example, examples
 from moidviz.workspace.pair_views.framing import VIEWPOINTS
+from moidviz.workspace.settings import TAB
 
 if TYPE_CHECKING:
     from moidviz.gui.window import MainWindow
 
 _ABOUT = f"""<h3>moidviz {moidviz.__version__}</h3>
 <p>How close two Keplerian orbits come. Free software under the GNU GPL, version 3.</p>
-<p>Methods: Baluev (2021), Mikryukov &amp; Baluev (2019), Gronchi &amp; Niederman (2020).</p>
+<p>Methods: Baluev (2021), Mikryukov &amp; Baluev (2019), Gronchi &amp; Niederman (2020),
+Hedo et al. (2018, 2020).</p>
 <p>Orbits: the Minor Planet Center and NASA/JPL's Small-Body Database. Planets: ERFA.</p>"""
 
 
 def add_menus(window: "MainWindow") -> None:
-    """File, Edit, View and Help."""
+    """Fill the menu bar."""
     bar = window.menuBar()
     _action(bar.addMenu("&File"), "&Quit", window.close, "Ctrl+Q")
     _fill_edit(bar.addMenu("&Edit"), window)
     _fill_view(bar.addMenu("&View"), window)
+    _fill_examples(bar.addMenu("E&xamples"), window)
     _action(
         bar.addMenu("&Help"), "&About moidviz", lambda: QMessageBox.about(window, "About", _ABOUT)
     )
@@ -53,7 +58,10 @@ def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
 
 
 def _fill_view(menu: QMenu, window: "MainWindow") -> None:
-    scene = window.pair_tab.scene
+    scene, settings = window.pair_tab.scene, window.workspace.settings
+    for number, (key, title) in enumerate(TAB.choices.items(), start=1):
+        _action(menu, f"{title} tab", partial(settings.__setitem__, TAB, key), f"Alt+{number}")
+    menu.addSeparator()
     for number, (name, title) in enumerate(VIEWPOINTS.items(), start=1):
         _action(menu, title, partial(scene.look, name), f"Ctrl+{number}")
     menu.addMenu(scene.layer_menu)
@@ -64,6 +72,17 @@ def _fill_view(menu: QMenu, window: "MainWindow") -> None:
         action.setCheckable(True)
         action.setChecked(choice == theme.current())
         group.addAction(action)
+
+
+def _fill_examples(menu: QMenu, window: "MainWindow") -> None:
+    def show(example: Example) -> None:
+        example.open(window.workspace)
+        window.banner.tell(example.title, example.text)
+
+    for group, members in groupby(examples(), lambda example: example.group):
+        submenu = menu.addMenu(group)
+        for example in members:
+            _action(submenu, example.title, partial(show, example)).setStatusTip(example.text)
 
 
 def _action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:

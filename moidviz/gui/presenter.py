@@ -1,25 +1,15 @@
 """Keeping the views in step with the workspace."""
 
-from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any
 
 from PyQt6.QtCore import QObject, QTimer, pyqtSignal
 
+from moidviz.gui.tabs import Tabs
 from moidviz.gui.worker import Worker
 from moidviz.workspace.analysis import Analysis, analyse
 from moidviz.workspace.state import Workspace
 
 _PATIENCE_MS = 150  # how long an old result may stand before it is marked as old
-
-
-class View(Protocol):
-    """Something that shows the current pair."""
-
-    def job(self) -> Callable[[Analysis], Any]:
-        """The computing that the view needs, as a function that is safe on another thread."""
-
-    def present(self, analysis: Analysis, result: Any) -> None:
-        """Show a pair, with the result of the job."""
 
 
 class Presenter(QObject):
@@ -29,7 +19,7 @@ class Presenter(QObject):
     outdated = pyqtSignal(str)
     """What is on the screen no longer belongs to the pair; the text says why."""
 
-    def __init__(self, workspace: Workspace, view: View, parent: QObject) -> None:
+    def __init__(self, workspace: Workspace, view: Tabs, parent: QObject) -> None:
         super().__init__(parent)
         self.analysis: Analysis | None = None
         self.compiled = False
@@ -40,6 +30,8 @@ class Presenter(QObject):
         self._patience.timeout.connect(lambda: self.outdated.emit("updating…"))
         self.worker.failed.connect(self._fail)
         workspace.changed.connect(self.refresh)
+        workspace.settings.changed.connect(self.refresh)
+        view.needs_update.connect(self.refresh)
 
     def refresh(self) -> None:
         """Ask for everything that is shown to be computed anew."""
@@ -53,10 +45,12 @@ class Presenter(QObject):
 
         self.worker.submit(compute, self._present)
 
-    def use_kernels(self) -> None:
-        """The kernels are loaded: stop answering by exact arithmetic alone."""
-        self.compiled = True
-        self.refresh()
+    def use_kernels(self, stage: str) -> None:
+        """A stage of the kernels is loaded. The first ends answering by exact arithmetic alone."""
+        if not self.compiled:
+            self.compiled = True
+            self.refresh()
+        self._view.use_kernels(stage)
 
     def _is_current(self) -> bool:
         return self.analysis is not None and self.analysis.pair == self._workspace.pair

@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable, Mapping
 
 from PyQt6.QtCore import QEvent, Qt
-from PyQt6.QtGui import QPalette
-from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QSizePolicy, QWidget
+from PyQt6.QtGui import QMouseEvent, QPalette
+from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QSizePolicy, QSlider, QWidget
 
 from moidviz.gui import theme
 from moidviz.workspace.summary import Fact
@@ -63,6 +63,30 @@ class Text(QLabel):
         if event.type() == QEvent.Type.PaletteChange:
             self.set_role(self._role)
         super().changeEvent(event)
+
+
+class Slider(QSlider):
+    """A slider whose handle jumps to a click, as Qt's own does only for the middle button."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+
+    def show_position(self, position: int) -> None:
+        """Move the handle without announcing it, unless the user holds it."""
+        if not self.isSliderDown():
+            self.blockSignals(True)
+            self.setValue(position)
+            self.blockSignals(False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.sliderPressed.emit()  # Qt moves the handle before it announces the press
+        middle = Qt.MouseButton.MiddleButton
+        at = event.position(), event.globalPosition()
+        super().mousePressEvent(QMouseEvent(event.type(), *at, middle, middle, event.modifiers()))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        self.sliderReleased.emit()
 
 
 class Choice(QComboBox):

@@ -2,14 +2,18 @@
 
 from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QCloseEvent
-from PyQt6.QtWidgets import QMainWindow, QStatusBar, QTabWidget, QWidget
+from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
 
+from moidviz.gui.banner import Banner
 from moidviz.gui.editor.panel import EditorPanel
 from moidviz.gui.kernel_loader import KernelLoader
 from moidviz.gui.menus import add_menus
+from moidviz.gui.methods_tab.tab import MethodsTab
 from moidviz.gui.pair_tab.tab import PairTab
 from moidviz.gui.presenter import Presenter
 from moidviz.gui.result_strip import ResultStrip
+from moidviz.gui.tabs import Tabs
+from moidviz.gui.task import Task
 from moidviz.gui.widgets import column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.state import Workspace
@@ -26,22 +30,24 @@ class MainWindow(QMainWindow):
         self.editor = EditorPanel(workspace)
         self.strip = ResultStrip(workspace)
         self.pair_tab = PairTab(workspace, use_opengl)
-        self.tabs = QTabWidget()
-        self.tabs.setDocumentMode(True)
-        self.tabs.setTabBarAutoHide(True)
-        self.tabs.addTab(self.pair_tab, "Pair")
+        self.banner = Banner(workspace)
+        self.tabs = Tabs(
+            workspace, {"pair": lambda: self.pair_tab, "methods": lambda: MethodsTab(workspace)}
+        )
+        self.tabs.tab("pair")
+        views = column(self.strip, self.banner, self.tabs, spacing=0)
+        views.setStretch(2, 1)
         centre = QWidget()
-        centre.setLayout(row(self.editor, column(self.strip, self.tabs, spacing=0), spacing=0))
+        centre.setLayout(row(self.editor, views, spacing=0))
         self.setCentralWidget(centre)
         self.kernels = KernelLoader()
         status = QStatusBar()
         status.addPermanentWidget(self.kernels)
         self.kernels.hide()
         self.setStatusBar(status)
-        self.presenter = Presenter(workspace, self.pair_tab, self)
+        self.presenter = Presenter(workspace, self.tabs, self)
         self.presenter.presented.connect(self._on_result)
         self.presenter.outdated.connect(self.strip.mark_outdated)
-        self.pair_tab.needs_update.connect(self.presenter.refresh)
         self.kernels.loaded.connect(self.presenter.use_kernels)
         add_menus(self)
         self.setWindowTitle("moidviz")
@@ -51,11 +57,14 @@ class MainWindow(QMainWindow):
     @property
     def idle(self) -> bool:
         """Whether all that is shown is final."""
-        return self.presenter.worker.idle and self.pair_tab.map.at_rest
+        working = any(task.running for task in self.findChildren(Task))
+        return self.presenter.worker.idle and self.tabs.at_rest and not working
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.kernels.stop()
         self.presenter.worker.close()
+        for task in self.findChildren(Task):
+            task.close_down()
         super().closeEvent(event)
 
     def _on_result(self, analysis: Analysis) -> None:

@@ -7,7 +7,7 @@ from moidviz.core.bounds import Bounds, bounds
 from moidviz.core.mutual import ascending_node
 from moidviz.core.orbit import Array
 from moidviz.core.results import CriticalPoint, CriticalPoints, Moid
-from moidviz.core.solve import solve
+from moidviz.core.solve import Solution, solve
 from moidviz.workspace.pair import Pair
 
 
@@ -22,6 +22,11 @@ class Analysis:
     bounds: Bounds
     node: Array | None
     """The direction of the ascending mutual node; None for coplanar orbits."""
+
+    @property
+    def solution(self) -> Solution:
+        """The solver's part."""
+        return Solution(self.moid, self.points, self.rung)
 
     @property
     def closest(self) -> CriticalPoint | None:

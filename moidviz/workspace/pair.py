@@ -43,8 +43,10 @@ class Pair:
 
     def has_objects_of(self, other: "Pair") -> bool:
         """Whether the two pairs differ by edits alone."""
-        names = zip(self.names, other.names, strict=True)
-        return all(a.removesuffix(_EDITED) == b.removesuffix(_EDITED) for a, b in names)
+        return all(
+            (a.name.removesuffix(_EDITED), a.source) == (b.name.removesuffix(_EDITED), b.source)
+            for a, b in zip(self.bodies, other.bodies, strict=True)
+        )
 
     def swapped(self) -> "Pair":
         """The second orbit first."""

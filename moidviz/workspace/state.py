@@ -1,28 +1,13 @@
-"""What the user has open: the pair with its history, the selection and the unit."""
+"""What the user has open: the pair with its history, the selection, and the settings."""
 
 from collections import deque
-from collections.abc import Callable
 
+from moidviz.workspace.event import Event
 from moidviz.workspace.pair import Pair
+from moidviz.workspace.settings import Settings
 from moidviz.workspace.units import AU, Unit
 
 UNDO_DEPTH = 500
-
-
-class Event:
-    """A list of functions to call when something has changed."""
-
-    def __init__(self) -> None:
-        self._listeners: list[Callable[[], None]] = []
-
-    def connect(self, listener: Callable[[], None]) -> None:
-        """Call this too."""
-        self._listeners.append(listener)
-
-    def emit(self) -> None:
-        """Call them all."""
-        for listener in self._listeners:
-            listener()
 
 
 class Workspace:
@@ -31,6 +16,7 @@ class Workspace:
     def __init__(self, pair: Pair) -> None:
         self.pair = pair
         self.unit = AU
+        self.settings = Settings()
         self.selection: int | None = None
         """The selected critical point, by its rank in distance."""
         self.drag_start: Pair | None = None

@@ -1,6 +1,7 @@
 """An analysis in words."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from moidviz.catalog.body import Body, calendar_date
@@ -8,7 +9,7 @@ from moidviz.core.orbit import Orbit
 from moidviz.core.results import morse_count
 from moidviz.core.solve import morse_target
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.units import AU, KM, Unit, significant
+from moidviz.workspace.units import AU, KM, Unit, grouped, significant
 
 # The headline stops at about 1e-7 of the orbits' size, which is what catalogues' elements support.
 _HEADLINE_RESOLUTION = 1e-7
@@ -55,8 +56,24 @@ def headline(analysis: Analysis, unit: Unit) -> Fact:
 def verdict(analysis: Analysis) -> Fact:
     """Whether the result is verified, and how."""
     if analysis.moid.reliable:
-        return Fact("✓ verified", f"Every check holds. Solved by: {analysis.rung}")
+        return Fact("✓ verified", f"Every check holds. Solved by {analysis.rung}")
     return Fact("⚠ not verified", "No method passed its checks: a smaller distance may exist")
+
+
+def reference(analysis: Analysis, unit: Unit) -> Fact:
+    """The answer that methods are measured against, and the rung of the ladder that gave it."""
+    moid = analysis.moid
+    status = "Verified MOID" if moid.reliable else "⚠ Unverified MOID"
+    return Fact(
+        f"{status} {unit.show(moid.distance, 13, moid.error)}, from {analysis.rung}",
+        "The solver climbs a ladder of set-ups until one passes every check",
+    )
+
+
+def some_of(texts: Sequence[str], most: int, between: str = "; ") -> str:
+    """The first few, and how many more there are."""
+    more = [f"and {grouped(len(texts) - most)} more"] if len(texts) > most else []
+    return between.join([*texts[:most], *more])
 
 
 def special_case(analysis: Analysis) -> str:

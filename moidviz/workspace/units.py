@@ -50,6 +50,11 @@ def brief(value: float, digits: int = 6) -> str:
     return significant(value, max(sum(map(str.isdigit, mantissa)), 1))
 
 
+def grouped(count: int) -> str:
+    """A whole number with its thousands set apart."""
+    return _grouped(str(count))
+
+
 def power_of_ten(exponent: int) -> str:
     """10⁻⁷."""
     return "10" + str(exponent).translate(_SUPERSCRIPTS)

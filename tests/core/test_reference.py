@@ -9,9 +9,9 @@ import moidviz
 from moidviz import Orbit
 from moidviz.core import double
 from moidviz.core.results import morse_count
-from moidviz.core.solve import solve
+from moidviz.core.solve import EXACT, solve
+from moidviz.studies.families import FAMILIES, draw
 from tests import brute_force
-from tests.families import FAMILIES, draw
 from tests.reference_data import MOID_TOLERANCE, cases, mismatch, orbits_of, radius, rows
 
 
@@ -62,7 +62,7 @@ def test_fresh_draws_agree_with_brute_force(family):
 
 @pytest.mark.parametrize("family", ["main-belt", "earth-nea", "near-circular", "leo-km"])
 def test_ordinary_pairs_need_no_exact_arithmetic(family):
-    assert all(solve(*pair).rung != "exact arithmetic" for pair in draw(family, 50))
+    assert all(solve(*pair).rung != EXACT for pair in draw(family, 50))
 
 
 def test_wisniowski_rickman_table():

@@ -6,6 +6,7 @@ import threading
 import pytest
 
 from moidviz.core import warm
+from moidviz.core.solve import EXACT
 from moidviz.gui.canvas.labels import place_labels
 from moidviz.workspace.pair_views.framing import VIEWPOINTS
 from tests.driver import pixels_of, wait_until
@@ -64,11 +65,11 @@ def test_a_first_start_answers_while_it_shows_the_compiler_s_progress(
     launch, monkeypatch, tmp_path
 ):
     monkeypatch.setenv("MOIDVIZ_CACHE", str(tmp_path))  # so that the subprocess has work to do
-    monkeypatch.setattr(warm, "needs_compiling", lambda: True)
+    monkeypatch.setattr(warm, "needs_compiling", lambda stage: stage == "pair")
     ui = launch()
     wait_until(ui.window.kernels.isVisible, 10)
     assert ui.analysis.moid.distance == pytest.approx(0.0003606, abs=1e-7)
-    assert ui.analysis.rung == "exact arithmetic"
+    assert ui.analysis.rung == EXACT
     ui.wait_for_kernels()
     assert list(tmp_path.rglob("*.nbc")) and not ui.window.kernels.isVisible()
     assert "eccentric anomaly" in ui.analysis.rung

@@ -8,6 +8,7 @@ import pytest
 
 from moidviz.catalog.body import Body
 from moidviz.catalog.lookup import find_pair
+from moidviz.studies.families import FAMILIES, draw
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import analyse
 from moidviz.workspace.drawing.projection import clip_line, clip_to_box, pieces
@@ -19,7 +20,6 @@ from moidviz.workspace.pair_views.sampling import arcs
 from moidviz.workspace.pair_views.scene import LAYERS, SceneOptions, absences, build_scene
 from moidviz.workspace.units import AU
 from tests import brute_force
-from tests.families import FAMILIES, draw
 
 
 def analysed(first, second):

@@ -27,32 +27,11 @@ KIND, DISTANCE, ERROR, C1, S1, C2, S2, BLUR = range(8)
 UNTRAVELLED = -1  # the kind of a point on the other branch of a hyperbola, or at infinity
 
 
-class Checks(NamedTuple):
-    """The numbers behind the five checks of §3.5, and behind the three added here."""
-
-    uncertainty: float  # 1: the largest among the real roots
-    gap: float  # 2: the least Δ among the other roots
-    real_roots: int
-    count_is_possible: bool  # 3
-    lowest_is_minimum: bool  # 4
-    shift: float  # 5: the largest change of u in refining
-    unexplained: int  # real roots without a critical point of their own
-    morse_defect: int  # minima − saddles + maxima, less what Morse theory demands
-    error: float  # the largest error of a distance, relative to its larger radius
-
-
 class Attempt(NamedTuple):
-    """All that one run found. Distances are in units of the second orbit's q."""
+    """The critical points of one run. Distances are in units of the second orbit's q."""
 
     verified: bool
     points: Any
-    checks: Checks
-    coefficients: Any
-    coefficient_error: float
-    roots: Any
-    uncertainties: Any
-    sweeps: int
-    newton_steps: int
 
 
 @kernel
@@ -64,7 +43,7 @@ def off_real(z: complex, k: complex) -> float:
 
 
 @kernel
-def _half_of(z: complex, k: complex) -> Half:
+def half_of(z: complex, k: complex) -> Half:
     """The half anomaly of the real point nearest to z."""
     if k.imag == 0:
         c, s = abs(z) + 1, k.real * (abs(z) - 1)
@@ -76,7 +55,7 @@ def _half_of(z: complex, k: complex) -> Half:
 
 
 @kernel
-def _anomaly_between(a: Half, b: Half, k: complex) -> float:
+def anomaly_between(a: Half, b: Half, k: complex) -> float:
     """The difference of two near points in the anomaly log z."""
     stretch = size(k)
     sign = -1.0 if k.imag == 0 else 1.0
@@ -85,7 +64,7 @@ def _anomaly_between(a: Half, b: Half, k: complex) -> float:
 
 
 @kernel
-def _partners(pair: Pair, first: Half) -> tuple[Half, Half]:
+def partners(pair: Pair, first: Half) -> tuple[Half, Half]:
     """The two points of the second orbit in the first's normal plane, the likelier one first."""
     c, s = first
     (alpha, beta, gamma), (h4, h3, h1, h0), _ = conditions_at(pair, c * c, s * s, c * s)
@@ -135,7 +114,7 @@ def _record(pair: Pair, found: Refined, row: Any) -> float:
 
 
 @kernel
-def _trimmed(pair: Pair, c: Any, error: float, k: complex) -> Any:
+def trimmed(pair: Pair, c: Any, error: float, k: complex) -> Any:
     """Drop outer harmonics that are mere noise, as a circle's are: their roots mean nothing."""
     outer = 1 if pair.lam2 == 0 and k.imag == 0 else 0  # against a parabola, c₈ = c₋₈ = 0
     while k.imag != 0 and outer < 7 and size(c[outer]) <= 2 * error:
@@ -158,23 +137,11 @@ def _census(pair: Pair, points: Any) -> tuple[bool, int]:
 
 
 @kernel
-def _is_possible(pair: Pair, real_roots: int, k: complex) -> bool:
+def is_possible(pair: Pair, real_roots: int, k: complex) -> bool:
     """Check 3. Its parity rests on c₈c₋₈ > 0 (eq. 5), which a parabola does not give."""
     if k.imag == 0:
         return real_roots >= 1 if pair.lam2 == 0 else real_roots >= 2 and real_roots % 2 == 0
     return real_roots >= 4 and real_roots % 2 == 0
-
-
-@kernel
-def five_checks(checks: Checks) -> tuple[bool, bool, bool, bool, bool]:
-    """Which of the checks of §3.5 hold."""
-    return (
-        checks.uncertainty < MAX_UNCERTAINTY,
-        checks.gap > CLEAR_GAP,
-        checks.count_is_possible,
-        checks.lowest_is_minimum,
-        checks.shift < MAX_UNCERTAINTY,
-    )
 
 
 @entry
@@ -182,10 +149,10 @@ def attempt(first: Elements, second: Elements, k: complex) -> Attempt:
     """Find and check all critical points, with the first orbit in the parametrisation k."""
     pair = make_pair(first, second)
     c, c_error = coefficients(pair, k)
-    kept = _trimmed(pair, c, c_error, k)
-    roots, uncertainties, sweeps = find_roots(kept, c_error * (1 + (len(c) - len(kept)) / 2))
+    kept = trimmed(pair, c, c_error, k)
+    roots, uncertainties = find_roots(kept, c_error * (1 + (len(c) - len(kept)) / 2))
     points = np.empty((len(roots), BLUR + 1))
-    count = real_roots = steps = 0
+    count = real_roots = 0
     uncertainty = shift = error = 0.0
     gap = np.inf
     for index in range(len(roots)):
@@ -195,11 +162,10 @@ def attempt(first: Elements, second: Elements, k: complex) -> Attempt:
             continue
         real_roots += 1  # so is a root that is not a number, which then finds no critical point
         uncertainty = max(uncertainty, uncertainties[index])
-        start = _half_of(roots[index], k)
-        for partner in _partners(pair, start):
+        start = half_of(roots[index], k)
+        for partner in partners(pair, start):
             found = refine(pair, start, partner)
-            steps += found.steps
-            moved = _anomaly_between(start, found.first, k)
+            moved = anomaly_between(start, found.first, k)
             belongs = moved <= CLEAR_GAP * (uncertainties[index] + found.blur)
             if found.blur < MAX_UNCERTAINTY and belongs and _is_new(found, points, count):
                 relative = _record(pair, found, points[count])
@@ -208,14 +174,8 @@ def attempt(first: Elements, second: Elements, k: complex) -> Attempt:
                 count += 1
                 break
     lowest_is_minimum, defect = _census(pair, points[:count])
-    unexplained = real_roots - count
-    possible = _is_possible(pair, real_roots, k)
-    checks = Checks(
-        uncertainty, gap, real_roots, possible, lowest_is_minimum, shift, unexplained, defect, error
-    )
-    verified = unexplained == 0 and defect == 0 and error <= MAX_ERROR
-    for passed in five_checks(checks):
-        verified = verified and passed
-    return Attempt(
-        verified, points[:count], checks, c, c_error, roots, uncertainties, sweeps, steps
-    )
+    roots_are_clear = uncertainty < MAX_UNCERTAINTY and gap > CLEAR_GAP  # checks 1 and 2
+    five_hold = roots_are_clear and is_possible(pair, real_roots, k) and lowest_is_minimum
+    five_hold = five_hold and shift < MAX_UNCERTAINTY
+    complete = count == real_roots and defect == 0
+    return Attempt(five_hold and complete and error <= MAX_ERROR, points[:count])

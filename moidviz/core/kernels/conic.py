@@ -9,11 +9,14 @@ e = 1. Where w < 0 the point lies on the branch of a hyperbola that no body trav
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from moidviz.core.kernels.jit import kernel
 
 EPSILON = 2.0**-52
+# Far beyond any physical orbit, and narrow enough that no product of lengths overflows.
+Q_RANGE = (1e-30, 1e30)
+E_MAX = 1e9
 Elements = tuple[float, float, float, float, float]
 Vector = tuple[float, float, float]
 
@@ -41,6 +44,20 @@ def sin_cos(degrees: float) -> tuple[float, float]:
     if quadrant & 2:
         sin, cos = -sin, -cos
     return (-sin if degrees < 0 else sin), cos
+
+
+@kernel
+def elements_in(table: Any, row: int) -> Elements:
+    """One row of an array of shape (n, 5)."""
+    return table[row, 0], table[row, 1], table[row, 2], table[row, 3], table[row, 4]
+
+
+@kernel
+def is_orbit(elements: Elements) -> bool:
+    """Whether ``Orbit`` would take these elements."""
+    q, e, i, node, peri = elements
+    sized = Q_RANGE[0] <= q <= Q_RANGE[1] and 0 <= e <= E_MAX
+    return sized and 0 <= i <= 180 and math.isfinite(node) and math.isfinite(peri)
 
 
 @kernel

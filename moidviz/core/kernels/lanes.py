@@ -15,6 +15,8 @@ from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, infer_global, signature
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
+from moidviz.core.kernels.jit import kernel
+
 WIDTH = 16
 Lanes = Any  # exists only inside compiled code
 Mask = Any
@@ -85,6 +87,7 @@ def _compare(symbol: str) -> Callable[..., Any]:
     return lambda builder, a, b: builder.fcmp_ordered(symbol, a, b)
 
 
+_fused = _call("llvm.fmuladd")
 _MIXED = ((_LanesType, _LanesType), (_LanesType, types.Number), (types.Number, _LanesType))
 for _name, _emit in {
     "add": ir.IRBuilder.fadd,
@@ -122,6 +125,12 @@ def sqrt(_: Any, value: Any) -> Any:
 
 
 @intrinsic
+def rounded(_: Any, value: Any) -> Any:
+    """``rounded(x)``: the nearest whole numbers."""
+    return _lanes(value), _codegen(_call("llvm.rint"))
+
+
+@intrinsic
 def where(_: Any, mask: Any, chosen: Any, otherwise: Any) -> Any:
     """``where(mask, a, b)``: a in the lanes of the mask, b in the others."""
     return _lanes(mask, chosen, otherwise), _codegen(ir.IRBuilder.select)
@@ -136,6 +145,46 @@ def any_lane(_: Any, mask: Any) -> Any:
         return builder.icmp_unsigned("!=", word, word.type(0))
 
     return types.boolean(mask), _codegen(emit)
+
+
+@kernel
+def larger(a: Lanes, b: Lanes) -> Lanes:
+    """The larger in each lane; b where either is not a number."""
+    return where(a > b, a, b)
+
+
+@kernel
+def smaller(a: Lanes, b: Lanes) -> Lanes:
+    """The smaller in each lane; b where either is not a number."""
+    return where(a < b, a, b)
+
+
+@intrinsic
+def product(_: Any, first: Any, second: Any) -> Any:
+    """``product(a, b)`` of two polynomials, each a tuple of its coefficients."""
+    result = types.UniTuple(_lanes, len(first) + len(second) - 1)
+
+    def generate(context: Any, builder: Any, call: Any, values: Any) -> Any:
+        left, right = (cgutils.unpack_tuple(builder, value) for value in values)
+        sums: dict[int, Any] = {}
+        for j, a in enumerate(left):
+            for k, b in enumerate(right, start=j):
+                sums[k] = _fused(builder, a, b, sums[k]) if k in sums else builder.fmul(a, b)
+        return context.make_tuple(builder, result, list(sums.values()))
+
+    return result(first, second), generate
+
+
+@intrinsic
+def plus(_: Any, first: Any, factor: Any, second: Any) -> Any:
+    """``plus(a, x, b)``: the polynomial a + xb, for a and b of one degree."""
+
+    def generate(context: Any, builder: Any, call: Any, values: Any) -> Any:
+        x = _widen(context, builder, values[1], factor)
+        terms = zip(*(cgutils.unpack_tuple(builder, value) for value in values[::2]), strict=True)
+        return context.make_tuple(builder, first, [_fused(builder, x, b, a) for a, b in terms])
+
+    return first(first, factor, second), generate
 
 
 def _address(context: Any, builder: Any, kind: Any, array: Any, start: Any) -> Any:

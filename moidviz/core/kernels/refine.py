@@ -117,18 +117,26 @@ def turned(half: Half, step: float) -> Half:
 
 
 @kernel
+def newton_step(pair: Pair, first: Half, second: Half) -> tuple[float, float, float]:
+    """The steps of both half anomalies, and how large rounding alone could make them."""
+    a, b = local(pair.q1, pair.lam1, first), local(pair.q2, pair.lam2, second)
+    f = equations(pair, a, b)
+    inverse = 1 / (f.j11 * f.j22 - f.j12 * f.j21)
+    noise1, noise2 = _rounding(pair.q1, a, pair.q2, b), _rounding(pair.q2, b, pair.q1, a)
+    spread = (abs(f.j22) + abs(f.j21)) * noise1 + (abs(f.j12) + abs(f.j11)) * noise2
+    return (
+        (f.j12 * f.f2 - f.j22 * f.f1) * inverse,
+        (f.j21 * f.f1 - f.j11 * f.f2) * inverse,
+        spread * abs(inverse) + EPSILON,
+    )
+
+
+@kernel
 def refine(pair: Pair, first: Half, second: Half) -> Refined:
     """Iterate until both equations are down to their rounding error, then once more."""
     for steps in range(1, MAX_STEPS + 1):
-        a, b = local(pair.q1, pair.lam1, first), local(pair.q2, pair.lam2, second)
-        f = equations(pair, a, b)
-        inverse = 1 / (f.j11 * f.j22 - f.j12 * f.j21)
-        step1 = (f.j12 * f.f2 - f.j22 * f.f1) * inverse
-        step2 = (f.j21 * f.f1 - f.j11 * f.f2) * inverse
+        step1, step2, blur = newton_step(pair, first, second)
         first, second = turned(first, step1), turned(second, step2)
-        noise1, noise2 = _rounding(pair.q1, a, pair.q2, b), _rounding(pair.q2, b, pair.q1, a)
-        spread = (abs(f.j22) + abs(f.j21)) * noise1 + (abs(f.j12) + abs(f.j11)) * noise2
-        blur = spread * abs(inverse) + EPSILON
         if abs(step1) + abs(step2) <= 2 * blur:
             return Refined(first, second, blur, steps)
     return Refined(first, second, math.inf, MAX_STEPS)

@@ -108,15 +108,23 @@ def _uncertainty(c: Any, error: float, x: Lanes, y: Lanes) -> Lanes:
 
 
 @kernel
-def find_roots(c: Any, error: float) -> tuple[Any, Any, int]:
-    """The roots of Σ cₖzᵏ, their relative uncertainties for this error of cₖ, and the sweeps."""
+def uncertainties_of(c: Any, error: float, roots: Any) -> Any:
+    """The relative uncertainties of the roots of Σ cₖzᵏ, for this error of cₖ."""
+    work = np.ones(2 * WIDTH)
+    for k in range(len(roots)):
+        work[k], work[WIDTH + k] = roots[k].real, roots[k].imag
+    store(work, 0, _uncertainty(c, error, load(work, 0), load(work, WIDTH)))
+    return work[: len(roots)]
+
+
+@kernel
+def find_roots(c: Any, error: float) -> tuple[Any, Any]:
+    """The roots of Σ cₖzᵏ, and their relative uncertainties for this error of cₖ."""
     degree = len(c) - 1
     work = np.ones(3 * WIDTH + 1)  # real parts, imaginary parts, scratch
     _place_starts(c, work)
     x, y = load(work, 0), load(work, WIDTH)
-    sweeps = 0
-    while sweeps < MAX_SWEEPS:
-        sweeps += 1
+    for _ in range(MAX_SWEEPS):
         rx, ry, unsettled = _newton_ratio(c, x, y)
         moving = unsettled & (lane_numbers() < degree)
         if not any_lane(moving):
@@ -129,8 +137,7 @@ def find_roots(c: Any, error: float) -> tuple[Any, Any, int]:
         x, y = where(moving, x - rx * inverse, x), where(moving, y + ry * inverse, y)
         store(work, 0, x)
         store(work, WIDTH, y)
-    store(work, 2 * WIDTH, _uncertainty(c, error, x, y))
     roots = np.empty(degree, np.complex128)
     for k in range(degree):
         roots[k] = complex(work[k], work[WIDTH + k])
-    return roots, work[2 * WIDTH : 2 * WIDTH + degree], sweeps
+    return roots, uncertainties_of(c, error, roots)

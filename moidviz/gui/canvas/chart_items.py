@@ -48,7 +48,7 @@ class RoundAxis(pg.AxisItem):
         return super().boundingRect().adjusted(-wide, 0, wide, 0)
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        ticks = self._axis.ticks((low, high), int(pixels / 42))
+        ticks = self._axis.ticks((low, high), int(pixels / 36))
         if self.orientation == "bottom" and ticks:
             metrics = QFontMetricsF(self.font())
             widest = max(metrics.horizontalAdvance(text) for _, text in ticks)

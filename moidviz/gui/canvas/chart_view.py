@@ -33,6 +33,7 @@ class ChartView(pg.GraphicsView):
 
     def __init__(self) -> None:
         self.chart: Chart | None = None
+        self._held = False
         super().__init__()
         self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
@@ -55,9 +56,10 @@ class ChartView(pg.GraphicsView):
         for axis in self._axes:
             axis.linkToView(self.box)
         self.setCentralItem(grid)
-        self.setMinimumSize(240, 180)
+        self.setMinimumSize(220, 150)
         self.box.sigRangeChangedManually.connect(lambda: self.steered.emit())
         self.box.sigResized.connect(self._on_resize)
+        self.steered.connect(lambda: setattr(self, "_held", True))
         self.scene().sigMouseClicked.connect(self._on_click)
         self._restyle()
 
@@ -75,10 +77,11 @@ class ChartView(pg.GraphicsView):
 
     def show_chart(self, chart: Chart, keep_window: bool = False) -> None:
         """Draw a chart, over its own window unless the user is steering."""
-        self.chart = chart
+        self.chart, self._held = chart, keep_window
         for item, axis in zip(self._axes, (chart.x, chart.y), strict=True):
             item.set_axis(axis)
         self.box.setLimits(**_limits("x", chart.x), **_limits("y", chart.y))
+        self.box.setAspectLocked(chart.equal)
         if not keep_window:
             self.box.setRange(xRange=chart.window.x, yRange=chart.window.y)
         self._bar.set_scale(chart.raster.scale if chart.raster else None)
@@ -122,6 +125,8 @@ class ChartView(pg.GraphicsView):
 
     def _on_resize(self) -> None:
         self._restyle()
+        if self.chart and self.chart.equal and not self._held:
+            self.box.setRange(xRange=self.chart.window.x, yRange=self.chart.window.y)
         if self.chart and self.chart.raster:
             self._bar.set_scale(self.chart.raster.scale)
         self.resized.emit()

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QWidget
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.painter import paint_strokes, paint_symbol
 from moidviz.gui.theme import Theme
+from moidviz.gui.widgets import column, row
 from moidviz.workspace.drawing.shapes import Fill, LegendEntry, Line
 from moidviz.workspace.units import Unit, brief, round_below
 
@@ -89,13 +90,19 @@ class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._entries: list[LegendEntry] = []
+        self._corner: QWidget | None = None
+
+    def set_corner(self, widget: QWidget) -> None:
+        """Keep room at the right end for a control, whenever that is not hidden."""
+        self._corner = widget
+        self.setLayout(column(row(None, widget), None, spacing=0, margin=2))
 
     def set_entries(self, entries: list[LegendEntry]) -> None:
         """Show these."""
         if entries != self._entries:
             self._entries = entries
-            self._fit()
             self.update()
+        self._fit()
 
     def resizeEvent(self, event: object) -> None:
         self._fit()
@@ -107,7 +114,9 @@ class Legend(QWidget):
             paint_legend(painter, self._entries, self._area(), theme)
 
     def _area(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(MARGIN, MARGIN, -MARGIN, 0)
+        corner = self._corner
+        taken = corner.sizeHint().width() if corner and not corner.isHidden() else 0
+        return QRectF(self.rect()).adjusted(MARGIN, MARGIN, -MARGIN - taken, 0)
 
     def _fit(self) -> None:
         boxes = legend_boxes(self._entries, QFontMetricsF(self.font()), self._area().width())

@@ -62,6 +62,10 @@ def paint_symbol(painter: QPainter, shape: Shape, role: str, size: float, theme:
         painter.strokePath(path, QPen(theme.colour("moid"), 3.6))
         painter.strokePath(path, QPen(colour, 1.6))
         return
+    if shape == "halo":
+        painter.strokePath(path, QPen(theme.colour("background"), 5.0))
+        painter.strokePath(path, QPen(colour, 2.6))
+        return
     if shape != "arrow":
         rim = theme.colour("warning" if shape == "sun" else "background")
         width = 1.2 if shape in ("sun", "dot", "square") else 2.6

@@ -1,31 +1,17 @@
 """One element: a slider, a number field, and the reason when a value is impossible."""
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QKeyEvent, QMouseEvent
-from PyQt6.QtWidgets import QSlider, QWidget
+from PyQt6.QtGui import QKeyEvent
+from PyQt6.QtWidgets import QWidget
 
 from moidviz.catalog.elements_text import parse_number
 from moidviz.core.errors import InputError
 from moidviz.gui.editor.entry import Entry
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Slider, Text, column, row
 from moidviz.workspace.fields import Field, Track
 from moidviz.workspace.state import Workspace
 
 HEAD_WIDTH = 44
-
-
-class _Slider(QSlider):
-    """A slider whose handle jumps to a click, as Qt's own does only for the middle button."""
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.sliderPressed.emit()  # Qt moves the handle before it announces the press
-        middle = Qt.MouseButton.MiddleButton
-        at = event.position(), event.globalPosition()
-        super().mousePressEvent(QMouseEvent(event.type(), *at, middle, middle, event.modifiers()))
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        super().mouseReleaseEvent(event)
-        self.sliderReleased.emit()
 
 
 class ElementRow(QWidget):
@@ -37,7 +23,7 @@ class ElementRow(QWidget):
         self._workspace = workspace
         self._head = head or Text(field.symbol)
         self._head.setFixedWidth(HEAD_WIDTH)
-        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider = Slider()
         self.slider.setSingleStep(10)
         self.slider.setPageStep(100)
         self.entry = Entry()
@@ -84,9 +70,7 @@ class ElementRow(QWidget):
         if not self.slider.isSliderDown():
             value = self.field.value(pair, unit)
             self._track = self._track.holding(value)
-            self.slider.blockSignals(True)
-            self.slider.setValue(self._track.position(value))
-            self.slider.blockSignals(False)
+            self.slider.show_position(self._track.position(value))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

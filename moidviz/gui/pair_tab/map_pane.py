@@ -1,12 +1,17 @@
 """The distance map with its controls."""
 
-from PyQt6.QtCore import Qt, QTimer, pyqtSignal
-from PyQt6.QtWidgets import QCheckBox, QPushButton, QWidget
+from collections.abc import Sequence
+from dataclasses import replace
 
-from moidviz.gui.pair_tab.pictures import ChartPicture
-from moidviz.gui.widgets import Choice, Text, column, row
-from moidviz.workspace.pair_views.distance_map import DistanceMap, MapOptions
-from moidviz.workspace.pair_views.map_axes import ANOMALIES, anomaly_axes
+from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtWidgets import QPushButton, QWidget
+
+from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.controls import SettingChoice, SettingSwitch
+from moidviz.gui.widgets import Text, column, row
+from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
+from moidviz.workspace.pair_views.distance_map import ANOMALY, LOG, DistanceMap, MapOptions
+from moidviz.workspace.pair_views.map_axes import anomaly_axes
 from moidviz.workspace.state import Workspace
 
 _HINT = "Drag to pan, scroll to zoom, click a marker to select it, double-click to reset"
@@ -22,20 +27,16 @@ class MapPane(QWidget):
     probed = pyqtSignal(object)
     """The two ends of the chord under the pointer, or None."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, more_legend: Sequence[LegendEntry] = ()) -> None:
         super().__init__()
         self.map: DistanceMap | None = None
         self._workspace = workspace
-        self._steered = False
+        self._overlay, self._more_legend = Drawing(), more_legend
         self._pointer: tuple[float, float] | None = None
-        self.picture = ChartPicture()
+        self.picture = Plot("Distance map")
         self.view = self.picture.view
-        self.view.setAccessibleName("Distance map")
         self.view.setStatusTip(_HINT)
-        self.anomaly = Choice("Anomaly on the map's axes", ANOMALIES, self.needs_update.emit)
-        self.log = QCheckBox("Log")
-        self.log.setToolTip("Space the colours and contours logarithmically")
-        self.log.setChecked(True)
+        self.anomaly, self.log = SettingChoice(workspace, ANOMALY), SettingSwitch(workspace, LOG)
         self.whole_button = QPushButton("Whole map")
         self.readout = Text(role="text").yielding()
         self.readout.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -44,7 +45,6 @@ class MapPane(QWidget):
         self._rest = QTimer(self)
         self._rest.setSingleShot(True)
         self._rest.timeout.connect(self.needs_update)
-        self.log.toggled.connect(self.needs_update)
         self.whole_button.clicked.connect(self._show_whole)
         self.view.reset_requested.connect(self._show_whole)
         self.view.steered.connect(self._on_steer)
@@ -60,21 +60,22 @@ class MapPane(QWidget):
 
     def options(self) -> MapOptions:
         """What to compute now."""
+        workspace, choices = self._workspace, self._workspace.settings
         keeps_axes = self.map is not None and self._keeps_axes(self.map)
-        self._steered &= keeps_axes
-        holds_still = self._steered or (keeps_axes and self._workspace.dragging)
-        moving = self._workspace.dragging or not self.at_rest
-        most = _QUICK_SAMPLES if moving else _FINE_SAMPLES
+        self.picture.steered &= keeps_axes
+        changing = workspace.dragging and workspace.drag_start != workspace.pair
+        holds_still = self.picture.steered or (keeps_axes and changing)
+        most = _QUICK_SAMPLES if changing or not self.at_rest else _FINE_SAMPLES
         width, height = (min(max(size, _QUICK_SAMPLES), most) for size in self.view.pixels)
         window = self.view.visible_window if holds_still else None
-        unit = self._workspace.unit
-        return MapOptions(self.anomaly.key, self.log.isChecked(), unit, window, (width, height))
+        return MapOptions(choices[ANOMALY], choices[LOG], workspace.unit, window, (width, height))
 
-    def present(self, distance_map: DistanceMap) -> None:
-        """Show a computed map."""
-        self.map = distance_map
-        self.picture.show_chart(distance_map.chart, keep_window=self._steered)
-        self.whole_button.setEnabled(self._steered)
+    def present(self, distance_map: DistanceMap, overlay: Drawing | None = None) -> None:
+        """Show a computed map, with more drawn over it."""
+        self.map, self._overlay = distance_map, overlay or Drawing()
+        chart = distance_map.chart
+        self.picture.show_chart(replace(chart, legend=[*chart.legend, *self._more_legend]))
+        self.whole_button.setEnabled(self.picture.steered)
         self._highlight()
         self._probe(self._pointer)
 
@@ -83,22 +84,21 @@ class MapPane(QWidget):
         pair = self._workspace.pair
         kinds = [
             [(a.kind, a.orbit.closed) for a in axes]
-            for axes in (shown.axes, anomaly_axes(pair, self.anomaly.key))
+            for axes in (shown.axes, anomaly_axes(pair, self._workspace.settings[ANOMALY]))
         ]
         return kinds[0] == kinds[1] and pair.has_objects_of(shown.analysis.pair)
 
     def _on_steer(self) -> None:
-        self._steered = True
         self._rest.start(_REST_MS)
         self.needs_update.emit()
 
     def _show_whole(self) -> None:
-        self._steered = False
+        self.picture.steered = False
         self.needs_update.emit()
 
     def _highlight(self) -> None:
         if self.map:
-            self.view.item.set_extra(self.map.highlight(self._workspace.selection))
+            self.view.item.set_extra(self._overlay + self.map.highlight(self._workspace.selection))
 
     def _probe(self, place: tuple[float, float] | None) -> None:
         self._pointer = place

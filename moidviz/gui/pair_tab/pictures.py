@@ -1,15 +1,13 @@
-"""The scene and the map with their legends, as both the tab and ``render`` show them."""
+"""The scene with its legend, as both the tab and ``render`` show it."""
 
 from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
-from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.canvas.scene_view import Content, SceneView
 from moidviz.gui.widgets import column
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.pair_views.scene import SceneOptions, absences, build_scene, scene_legend
 
 
@@ -26,17 +24,3 @@ class ScenePicture(QWidget):
         build = partial(build_scene, analysis, options=options)
         self.view.show_content(Content(build, absences(analysis, options.layers), options.unit))
         self.legend.set_entries(scene_legend(analysis, options.layers))
-
-
-class ChartPicture(QWidget):
-    """A 2D view under its legend."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.legend, self.view = Legend(), ChartView()
-        self.setLayout(column(self.legend, self.view, spacing=0))
-
-    def show_chart(self, chart: Chart, keep_window: bool = False) -> None:
-        """Draw a chart."""
-        self.view.show_chart(chart, keep_window)
-        self.legend.set_entries(chart.legend)

@@ -8,24 +8,29 @@ from PyQt6.QtWidgets import QSplitter, QWidget
 
 from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.pair_tab.scene_pane import ScenePane
-from moidviz.gui.pair_tab.table import CriticalPointView
+from moidviz.gui.table import TableView
+from moidviz.gui.tabs import Tab
 from moidviz.gui.widgets import Text, column, row
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.pair_views.distance_map import DistanceMap, build_map
+from moidviz.workspace.pair_views.point_table import point_table
 from moidviz.workspace.state import Workspace
 
 
-class PairTab(QSplitter):
+class PairTab(Tab):
     """The scene, the map, and the table under them."""
 
     def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
-        super().__init__(Qt.Orientation.Vertical)
+        super().__init__()
+        self._workspace = workspace
         self.scene = ScenePane(workspace, use_opengl)
         self.map = MapPane(workspace)
-        self.table = CriticalPointView(workspace)
+        self.table = TableView("Critical points")
         self.morse = Text().yielding()
-        self.needs_update = self.map.needs_update
+        self.map.needs_update.connect(self.needs_update)
+        self.table.chosen.connect(workspace.select)
+        workspace.selection_changed.connect(lambda: self.table.select(workspace.selection))
         self.map.probed.connect(self.scene.set_probe)
         pictures = QSplitter()
         pictures.addWidget(self.scene)
@@ -34,19 +39,25 @@ class PairTab(QSplitter):
         pictures.setChildrenCollapsible(False)
         below = QWidget()
         below.setLayout(column(row(self.morse, self.map.readout, margin=3), self.table, spacing=0))
-        self.addWidget(pictures)
-        self.addWidget(below)
-        self.setStretchFactor(0, 1)
-        self.setCollapsible(0, False)
-        self.setSizes([400, 7 * (self.fontMetrics().height() + 5) + 28])
+        whole = QSplitter(Qt.Orientation.Vertical)
+        whole.addWidget(pictures)
+        whole.addWidget(below)
+        whole.setStretchFactor(0, 1)
+        whole.setCollapsible(0, False)
+        whole.setSizes([400, self.table.height_for(7) + 6])
+        self.setLayout(column(whole))
+
+    @property
+    def at_rest(self) -> bool:
+        return self.map.at_rest
 
     def job(self) -> Callable[[Analysis], DistanceMap]:
-        """Sample the map."""
         return partial(build_map, options=self.map.options())
 
     def present(self, analysis: Analysis, result: DistanceMap) -> None:
-        """Show a pair in all three views."""
         self.scene.present(analysis)
         self.map.present(result)
-        self.table.present(analysis)
+        self.table.show_table(
+            point_table(analysis, self._workspace.unit), self._workspace.selection
+        )
         self.morse.set_fact(summary.morse(analysis))

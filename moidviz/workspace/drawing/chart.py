@@ -1,6 +1,7 @@
 """A two-dimensional plot as plain data."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from moidviz.core.orbit import Array
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
-from moidviz.workspace.units import brief, round_below
+from moidviz.workspace.units import brief, power_of_ten, round_below
 
 Span = tuple[float, float]
 
@@ -30,6 +31,15 @@ class Axis:
     wraps: bool = False
     """Whether values 360 apart are the same, so that panning never ends."""
     limits: Span | None = None
+    log: bool = False
+    """Whether coordinates are the decimal logarithms of the values."""
+    whole: bool = False
+    """Whether the values count something."""
+
+    @property
+    def meaning(self) -> str:
+        """The title, less the name of the object that it belongs to."""
+        return self.title.partition(" of ")[0]
 
     def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
         """At most so many round positions in a span, with their texts."""
@@ -38,10 +48,13 @@ class Axis:
             step = next((s for s in (15.0, 30.0, 45.0, 90.0, 180.0) if s >= least), 360.0)
         else:
             step = round_below(2.5 * least)
+        step = max(step, 1.0) if self.whole or (self.log and span[1] - span[0] > 1.5) else step
         places = round_values(span, step)
         return [(place, self._text(place, step)) for place in places]
 
     def _text(self, place: float, step: float) -> str:
+        if self.log:
+            return power_of_ten(round(place)) if step >= 1 else brief(10.0**place, 3)
         if self.wraps and abs(place) > 180:
             place = math.remainder(place, 360)
         return brief(round(place / step) * step, 14)
@@ -105,6 +118,16 @@ class Chart:
     drawing: Drawing
     raster: Raster | None = None
     legend: list[LegendEntry] = field(default_factory=list)
+    equal: bool = False
+    """Whether a unit is as long on one axis as on the other."""
+
+
+def padded(values: Iterable[float], share: float = 0.06) -> Span:
+    """A span that holds the finite values, with room to spare."""
+    finite = [float(value) for value in values if math.isfinite(value)] or [0.0]
+    low, high = min(finite), max(finite)
+    margin = max(share * (high - low), 1e-9 * abs(high)) or 1.0
+    return low - margin, high + margin
 
 
 def round_values(span: Span, step: float) -> list[float]:

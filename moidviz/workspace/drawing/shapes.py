@@ -10,7 +10,9 @@ from typing import Literal
 from moidviz.core.orbit import Array
 from moidviz.core.results import Kind
 
-Shape = Literal["dot", "ring", "down", "up", "cross", "diamond", "star", "square", "arrow", "sun"]
+Shape = Literal[
+    "dot", "ring", "halo", "down", "up", "cross", "diamond", "star", "square", "arrow", "sun"
+]
 KIND_SHAPES: dict[Kind, Shape] = {
     "minimum": "down",
     "saddle": "cross",

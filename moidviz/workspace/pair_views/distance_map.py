@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -12,9 +13,12 @@ from moidviz.workspace.drawing.chart import Chart, ColourScale, Raster, Span, Wi
 from moidviz.workspace.drawing.contours import Contours, joined, label_along
 from moidviz.workspace.drawing.shapes import Drawing, Label, LegendEntry, Line, Marker
 from moidviz.workspace.pair_views import chords
-from moidviz.workspace.pair_views.map_axes import AnomalyAxis, anomaly_axes
+from moidviz.workspace.pair_views.map_axes import ANOMALIES, AnomalyAxis, anomaly_axes
+from moidviz.workspace.settings import Setting
 from moidviz.workspace.units import AU, Unit, brief
 
+ANOMALY = Setting("map.anomaly", "Anomaly on the map's axes", "auto", ANOMALIES)
+LOG = Setting("map.log", "Log", True, meaning="Space the colours and contours logarithmically")
 _CONTOURS = 11
 _LABELLED_CURVES = 2  # of each level
 
@@ -56,6 +60,10 @@ class DistanceMap:
         )
         return "   ".join([*places, f"d {self.unit.show(math.dist(*ends))}"])
 
+    def copies(self, x: float, y: float) -> Array:
+        """A place, on every turn of a closed axis that the window holds."""
+        return _copies(self.axes, (x, y), self.chart.window)
+
     def highlight(self, selection: int | None) -> Drawing:
         """A ring round the selected point, and its caption."""
         chosen = [m for m in self.chart.drawing.markers if m.key == selection]
@@ -68,6 +76,7 @@ class DistanceMap:
         return Drawing(markers=rings, labels=[label])
 
 
+@lru_cache(maxsize=1)
 def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     """Sample the distance over the window, and draw its colours, contours and critical points."""
     axes, unit = anomaly_axes(analysis.pair, options.anomaly), options.unit
@@ -132,10 +141,7 @@ def _markers(
     drawing = Drawing()
     for index in reversed(range(len(analysis.points))):
         point, (shape, colour) = analysis.points[index], chords.style(analysis, index)
-        copies = (
-            _copies(a, a.coordinate(point), span) for a, span in zip(axes, window, strict=True)
-        )
-        places = np.array(list(product(*copies)))
+        places = _copies(axes, (axes[0].coordinate(point), axes[1].coordinate(point)), window)
         caption, is_moid = chords.caption(analysis, index, unit), point is analysis.closest
         drawing.markers += [
             Marker(place, shape, colour, 19 if is_moid else 12, None, caption, index)
@@ -146,9 +152,13 @@ def _markers(
     return drawing
 
 
-def _copies(axis: AnomalyAxis, value: float, span: Span) -> list[float]:
+def _copies(axes: tuple[AnomalyAxis, AnomalyAxis], place: Span, window: Window) -> Array:
+    return np.array(list(product(*map(_turns, axes, place, window)))).reshape(-1, 2)
+
+
+def _turns(axis: AnomalyAxis, value: float, span: Span) -> list[float]:
     """A coordinate, on every turn that the span holds."""
-    if not axis.orbit.closed:
+    if not (axis.orbit.closed and math.isfinite(value)):
         return [value]
     first, last = (
         math.ceil((span[0] - value) / 360 - 1e-9),

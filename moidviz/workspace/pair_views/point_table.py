@@ -1,46 +1,35 @@
-"""The critical points as rows of text."""
+"""The critical points as a table."""
 
 from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.pair_views import chords
 from moidviz.workspace.pair_views.map_axes import anomaly_axes
-from moidviz.workspace.summary import Fact
+from moidviz.workspace.table import Cell, Column, Table
 from moidviz.workspace.units import Unit, significant
 
 _DIGITS = 10
 _DECIMALS = 3
 
 
-class PointTable:
+def point_table(analysis: Analysis, unit: Unit) -> Table:
     """Kind, distance, and both anomalies on both orbits."""
-
-    def __init__(self, analysis: Analysis, unit: Unit) -> None:
-        self.analysis, self._unit = analysis, unit
-        self._axes = [
-            axis for kind in ("eccentric", "true") for axis in anomaly_axes(analysis.pair, kind)
-        ]
-        self.headings = [
-            Fact("Critical point", "A chord that is perpendicular to both orbits"),
-            Fact(f"d ({unit.symbol})", "The chord's length. Copying the table gives every digit."),
-            *(
-                Fact(a.symbol, f"The {a.kind} on the {('first', 'second')[a.side]} orbit")
-                for a in self._axes
-            ),
-        ]
-        self.rows = [
+    axes = [axis for kind in ("eccentric", "true") for axis in anomaly_axes(analysis.pair, kind)]
+    columns = [
+        Column("Critical point", "A chord that is perpendicular to both orbits", numeric=False),
+        Column(f"d ({unit.symbol})", "The chord's length. Copying the table gives every digit."),
+        *(
+            Column(a.symbol, f"The {a.kind} on the {('first', 'second')[a.side]} orbit")
+            for a in axes
+        ),
+    ]
+    rows = []
+    for index, point in enumerate(analysis.points):
+        kind = f"{point.kind} (MOID)" if point is analysis.closest else point.kind
+        distance, places = point.distance * unit.per_au, [a.coordinate(point) for a in axes]
+        rows.append(
             [
-                f"{point.kind} (MOID)" if point is analysis.closest else point.kind,
-                significant(point.distance * unit.per_au, _DIGITS, point.error * unit.per_au),
-                *(axis.text(axis.coordinate(point), _DECIMALS) for axis in self._axes),
+                Cell(kind, marker=chords.style(analysis, index)),
+                Cell(significant(distance, _DIGITS, point.error * unit.per_au), distance),
+                *(Cell(a.text(x, _DECIMALS), x) for a, x in zip(axes, places, strict=True)),
             ]
-            for point in analysis.points
-        ]
-
-    def as_text(self) -> str:
-        """The table at full precision, with tabs between the cells."""
-        lines = ["\t".join(heading.text for heading in self.headings)]
-        for point in self.analysis.points:
-            numbers = [
-                point.distance * self._unit.per_au,
-                *(a.coordinate(point) for a in self._axes),
-            ]
-            lines.append("\t".join([point.kind, *map(repr, numbers)]))
-        return "\n".join(lines) + "\n"
+        )
+    return Table.of(columns, rows)

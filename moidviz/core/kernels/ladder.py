@@ -1,0 +1,66 @@
+"""The order of the rungs that work in double precision, and climbing them for many pairs."""
+
+import cmath
+import math
+from typing import Any
+
+from moidviz.core.kernels.algebraic import DISTANCE, attempt
+from moidviz.core.kernels.conic import Elements, elements_in, is_orbit, make_pair
+from moidviz.core.kernels.jit import entry, kernel
+
+RUNGS = 4
+TRUE_ANOMALY = -1j
+_NEARLY_PARALLEL = 1e-9  # asymptotes this close are left to ``special.common_escape``
+
+
+@kernel
+def natural_anomaly(e: float) -> complex:
+    """The k of Baluev's parametrisation, z = exp(iu) or exp(−u). A parabola has none."""
+    return -cmath.sqrt((e + 1) / (e - 1) + 0j)
+
+
+@kernel
+def is_swapped(first: Elements, second: Elements, rung: int) -> bool:
+    """Whether g is a polynomial in the second orbit's anomaly on this rung.
+
+    g is best conditioned in the anomaly of the smaller orbit, so that comes first.
+    """
+    if (first[1] < 1) != (second[1] < 1):
+        second_is_smaller = second[1] < 1
+    else:
+        second_is_smaller = second[0] * abs(1 - first[1]) < first[0] * abs(1 - second[1])
+    return second_is_smaller == (rung % 2 == 0)
+
+
+@kernel
+def _may_escape_together(first: Elements, second: Elements) -> bool:
+    if first[1] < 1 or second[1] < 1:
+        return False
+    pair = make_pair(first, second)
+    p, q, cos1, cos2 = pair.axis_p, pair.axis_q, -1 / first[1], -1 / second[1]
+    sin1, sin2 = math.sqrt(1 - cos1 * cos1), math.sqrt(1 - cos2 * cos2)
+    for sin in (sin1, -sin1):
+        x, y, z = cos1 * p[0] + sin * q[0], cos1 * p[1] + sin * q[1], cos1 * p[2] + sin * q[2]
+        if abs(x - cos2) + abs(abs(y) - sin2) + abs(z) < _NEARLY_PARALLEL:
+            return True
+    return False
+
+
+@entry
+def climb_for_moids(
+    firsts: Any, first_rows: Any, seconds: Any, second_rows: Any, distances: Any
+) -> None:
+    """Replace each NaN in ``distances`` by the MOID of that pair of rows, if a rung verifies it."""
+    for place in range(len(distances)):
+        if not math.isnan(distances[place]):
+            continue
+        a, b = elements_in(firsts, first_rows[place]), elements_in(seconds, second_rows[place])
+        if not (is_orbit(a) and is_orbit(b)) or _may_escape_together(a, b):
+            continue
+        for rung in range(RUNGS):
+            own, other = (b, a) if is_swapped(a, b, rung) else (a, b)
+            if own[1] != 1:
+                found = attempt(own, other, natural_anomaly(own[1]) if rung < 2 else TRUE_ANOMALY)
+                if found.verified:
+                    distances[place] = found.points[:, DISTANCE].min() * other[0]
+                    break

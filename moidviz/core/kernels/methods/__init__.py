@@ -1,0 +1,1 @@
+"""The published methods, each as its paper has it, failures included."""

@@ -1,0 +1,103 @@
+"""The MOID of many pairs: proved by the exclusion test, or else found by the full solver."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from moidviz.core.errors import InputError
+from moidviz.core.kernels.batch.passes import PASSES, prove_moids
+from moidviz.core.kernels.conic import E_MAX, Q_RANGE
+from moidviz.core.kernels.ladder import climb_for_moids
+from moidviz.core.orbit import Array, Orbit
+from moidviz.core.parallel import in_parallel, thread_count
+from moidviz.core.solve import solve
+
+Rows = NDArray[np.intp]
+_BLOCK = (256, 16384)  # the fewest pairs worth a thread, and the most that stay in the cache
+
+
+@dataclass(frozen=True, eq=False)
+class Moids:
+    """A value for each pair."""
+
+    distance: Array
+    reliable: NDArray[np.bool_]
+
+
+def moid_many(A: ArrayLike, B: ArrayLike, threads: int | None = None) -> Moids:
+    """The MOID of each row of A with the same row of B, in arrays of shape (n,).
+
+    A row is (q, e, i, node, peri). A single orbit, of shape (5,), is paired with every row of the
+    other array. ``threads`` defaults to all cores.
+    """
+    tables = _table("A", A), _table("B", B)
+    sizes = {len(table) for table in tables} - {1}
+    if len(sizes) > 1:
+        raise InputError(
+            f"A has {len(tables[0])} rows and B has {len(tables[1])}; "
+            "they need the same number, or one of them a single orbit"
+        )
+    count, workers = max(sizes, default=1), thread_count(threads)
+    block = int(np.clip(math.ceil(count / (4 * workers)), *_BLOCK))
+    result = Moids(np.empty(count), np.empty(count, dtype=bool))
+
+    def work(start: int) -> None:
+        part = slice(start, min(start + block, count))
+        firsts, seconds = (
+            np.array(np.broadcast_to(table, (count, 5))[part], dtype=float, order="C")
+            for table in tables
+        )
+        rows = np.arange(len(firsts))
+        found = moids_of_rows(firsts, rows, seconds, rows)
+        result.distance[part], result.reliable[part] = found.distance, found.reliable
+
+    for _ in in_parallel(work, range(0, count, block), workers if count > block else 1):
+        pass
+    return result
+
+
+def moids_of_rows(firsts: Array, first_rows: Rows, seconds: Array, second_rows: Rows) -> Moids:
+    """On this thread, the MOIDs of chosen rows of two contiguous tables of valid elements."""
+    found = Moids(np.full(len(first_rows), np.nan), np.ones(len(first_rows), dtype=bool))
+    pairs = firsts, first_rows, seconds, second_rows
+    prove_moids(*pairs, found.distance, PASSES)
+    if np.isnan(found.distance).any():
+        climb_for_moids(*pairs, found.distance)
+    for place in np.flatnonzero(np.isnan(found.distance)):
+        orbits = Orbit(*firsts[first_rows[place]]), Orbit(*seconds[second_rows[place]])
+        moid = solve(*orbits, compiled=False).moid
+        found.distance[place], found.reliable[place] = moid.distance, moid.reliable
+    return found
+
+
+def impossible_rows(table: Array) -> Rows:
+    """The rows whose elements ``Orbit`` would refuse."""
+    q, e, i, node, peri = table.T
+    sized = (q >= Q_RANGE[0]) & (q <= Q_RANGE[1]) & (e >= 0) & (e <= E_MAX)
+    return np.flatnonzero(~(sized & (i >= 0) & (i <= 180) & np.isfinite(node) & np.isfinite(peri)))
+
+
+def _table(name: str, orbits: ArrayLike) -> Array:
+    """The argument as an array of shape (n, 5), with every row checked."""
+    wanted = f"{name} must have the shape (n, 5) or (5,), with the columns q, e, i, node, peri"
+    items = [orbits] if isinstance(orbits, Orbit) else orbits
+    if isinstance(items, list | tuple):
+        items = [item.elements if isinstance(item, Orbit) else item for item in items]
+    try:
+        table = np.asarray(items)
+        if table.dtype.kind not in "fiu":
+            table = table.astype(float, casting="unsafe" if table.dtype.kind == "O" else "safe")
+    except (TypeError, ValueError):
+        raise InputError(f"{wanted}, and hold real numbers alone") from None
+    if table.shape != (0,) and (table.ndim not in (1, 2) or table.shape[-1] != 5):
+        raise InputError(f"{wanted} (got {table.shape})")
+    table = table.reshape(-1, 5)
+    for start in range(0, len(table), _BLOCK[1]):
+        for row in start + impossible_rows(np.asarray(table[start : start + _BLOCK[1]], float)):
+            try:
+                Orbit(*table[row])
+            except InputError as error:
+                raise InputError(f"{name}[{row}]: {error}") from None
+    return table

@@ -1,0 +1,1 @@
+"""The published methods, with their parameters, and how their answers are judged."""

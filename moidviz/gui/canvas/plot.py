@@ -1,0 +1,41 @@
+"""A chart under its legend."""
+
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.gui.canvas.chart_view import ChartView
+from moidviz.gui.canvas.furniture import Legend
+from moidviz.gui.widgets import column
+from moidviz.workspace.drawing.chart import Chart
+
+HINT = "Drag to pan, scroll to zoom, double-click to reset"
+
+
+class Plot(QWidget):
+    """Keeps the window that the user chose for as long as the axes stay the same."""
+
+    def __init__(self, name: str = "") -> None:
+        super().__init__()
+        self.steered = False
+        self.legend, self.view = Legend(), ChartView()
+        self.view.setAccessibleName(name)
+        self.view.setStatusTip(HINT)
+        self.setLayout(column(self.legend, self.view, spacing=0))
+        self.view.steered.connect(lambda: setattr(self, "steered", True))
+        self.view.reset_requested.connect(self.reset)
+
+    def show_chart(self, chart: Chart) -> None:
+        """Draw a chart."""
+        before = self.view.chart
+        if before is None or (before.x.meaning, before.y.meaning) != (
+            chart.x.meaning,
+            chart.y.meaning,
+        ):
+            self.steered = False
+        self.view.show_chart(chart, self.steered)
+        self.legend.set_entries(chart.legend)
+
+    def reset(self) -> None:
+        """Go back to the chart's own window."""
+        self.steered = False
+        if self.view.chart:
+            self.show_chart(self.view.chart)

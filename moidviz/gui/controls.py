@@ -1,0 +1,78 @@
+"""Widgets that show a setting of the workspace and change it."""
+
+from bisect import bisect_left
+from typing import Any
+
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QWidget
+
+from moidviz.gui.widgets import Slider, Text, row, tooltip
+from moidviz.workspace.settings import Setting
+from moidviz.workspace.state import Workspace
+
+
+class SettingChoice(QComboBox):
+    """A drop-down list."""
+
+    def __init__(self, workspace: Workspace, setting: Setting[Any]) -> None:
+        super().__init__()
+        settings, values = workspace.settings, list(setting.choices)
+        for value, title in setting.choices.items():
+            self.addItem(title, value)
+        self.setMaxVisibleItems(25)
+        _describe(self, setting)
+        self.activated.connect(lambda index: settings.__setitem__(setting, values[index]))
+        settings.watch(setting, lambda value: self.setCurrentIndex(values.index(value)))
+
+
+class SettingSwitch(QCheckBox):
+    """A check box."""
+
+    def __init__(self, workspace: Workspace, setting: Setting[bool]) -> None:
+        super().__init__(setting.title)
+        _describe(self, setting)
+        self.clicked.connect(lambda on: workspace.settings.__setitem__(setting, on))
+        workspace.settings.watch(setting, self.setChecked)
+
+
+class SettingSlider(QWidget):
+    """A slider between its title and its value."""
+
+    def __init__(self, workspace: Workspace, setting: Setting[Any]) -> None:
+        super().__init__()
+        self._setting, self._settings = setting, workspace.settings
+        self.title, self.slider, self.value = Text(setting.title), Slider(), Text()
+        self.slider.setRange(0, len(setting.stops) - 1)
+        self.slider.setMinimumWidth(60)
+        advance = self.fontMetrics().horizontalAdvance
+        self.value.setMinimumWidth(max(advance(f"{stop:g}") for stop in setting.stops) + 4)
+        self.setLayout(row(self.title, self.slider, self.value, spacing=4))
+        for widget in (self, self.slider):
+            _describe(widget, setting)
+        self.slider.sliderPressed.connect(workspace.begin_drag)
+        self.slider.sliderReleased.connect(workspace.end_drag)
+        self.slider.valueChanged.connect(self._slide)
+        workspace.settings.watch(setting, self.show_value)
+
+    def show_value(self, value: float) -> None:
+        """Show a number, which may be one that stands in for the setting."""
+        self.value.setText(f"{value:.4g}" if isinstance(value, float) else str(value))
+        self.slider.show_position(bisect_left(self._setting.stops, value))
+
+    def _slide(self, position: int) -> None:
+        self._settings[self._setting] = self._setting.stops[position]
+
+
+def control(workspace: Workspace, setting: Setting[Any]) -> QWidget:
+    """The widget that suits a setting, with its title where the value alone would not tell."""
+    if setting.stops:
+        return SettingSlider(workspace, setting)
+    if not setting.choices:
+        return SettingSwitch(workspace, setting)
+    titled = QWidget()
+    titled.setLayout(row(Text(setting.title), SettingChoice(workspace, setting), spacing=4))
+    return titled
+
+
+def _describe(widget: QWidget, setting: Setting[Any]) -> None:
+    widget.setAccessibleName(setting.title)
+    widget.setToolTip(tooltip(setting.meaning or setting.title))

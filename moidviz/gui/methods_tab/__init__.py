@@ -1,0 +1,1 @@
+"""The bench for inspecting methods and their failures."""

@@ -1,0 +1,112 @@
+"""The pages that list pairs: a search for failures, and a user's own answers."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from PyQt6.QtWidgets import QFileDialog, QPushButton, QWidget
+
+from moidviz.catalog.claims import COLUMNS, read_claims
+from moidviz.core.methods.registry import METHODS
+from moidviz.gui.controls import SettingChoice, SettingSwitch
+from moidviz.gui.table import TableView
+from moidviz.gui.task import Task
+from moidviz.gui.widgets import Text, column, row
+from moidviz.studies.failures import Case, Findings, check_claims, find_failures, neighbours
+from moidviz.studies.families import FAMILIES
+from moidviz.studies.progress import Progress
+from moidviz.workspace.method_views import cases
+from moidviz.workspace.method_views.comparison import METHOD, parameters
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.summary import Fact, some_of
+
+_PAIRS = 20_000  # in one search
+
+
+class _CasePage(QWidget):
+    """Controls, a line that sums up, and a list in which selecting a pair opens it."""
+
+    def __init__(self, workspace: Workspace, hint: str, *controls: QWidget) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._cases: list[Case] = []
+        self._source, self._with_flags = "", False
+        self.task, self.table = Task(), TableView("Pairs")
+        self.status, self.problems = Text(hint).wrapping(), Text(role="warning").wrapping()
+        texts = column(self.status, self.problems, margin=4)
+        self.setLayout(
+            column(row(*controls, None, self.task, margin=4), texts, self.table, spacing=0)
+        )
+        self.problems.hide()
+        self.task.advanced.connect(self._show)
+        self.task.refused.connect(self.problems.set_message)
+        self.table.chosen.connect(self._open)
+
+    def _show(self, findings: Findings) -> None:
+        row = self.table.selected_row
+        chosen = None if row is None else self._cases[row]
+        self._cases, self._source = findings.cases, findings.source
+        self.status.setText(f"{findings.source}. {cases.tally(findings)}")
+        self.problems.set_fact(
+            Fact(some_of(findings.problems, 2), some_of(findings.problems, 30, "\n"))
+        )
+        self.problems.setVisible(bool(findings.problems))
+        rows = (k for k, case in enumerate(self._cases) if case is chosen)
+        table = cases.case_table(self._cases, self._with_flags)
+        self.table.show_table(table, None if chosen is None else next(rows, None))
+
+    def _open(self, row: int | None) -> None:
+        if row is not None:
+            self._workspace.set_pair(cases.case_pair(self._cases[row], self._source))
+
+
+class FailurePage(_CasePage):
+    """Searches for pairs on which the selected method is wrong or flagged."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.where = SettingChoice(workspace, cases.WHERE)
+        self.button = QPushButton("Search")
+        hint = "Tries the selected method, with its parameters as they are set, on random pairs."
+        super().__init__(
+            workspace, hint, self.where, SettingSwitch(workspace, cases.FLAGGED_TOO), self.button
+        )
+        self._with_flags, self._seed = True, 0
+        self.button.clicked.connect(self._search)
+
+    def _search(self) -> None:
+        choices, self._seed = self._workspace.settings.now, self._seed + 1
+        method, where = METHODS[choices[METHOD]], choices[cases.WHERE]
+        nearby = where == cases.NEARBY
+        family = neighbours(*self._workspace.pair.orbits) if nearby else FAMILIES[where]
+        place = "near {} and {}".format(*self._workspace.pair.names) if nearby else f"in {where}"
+        given, source = parameters(method.name, choices), f"{method.title} {place}"
+        flagged = choices[cases.FLAGGED_TOO]
+        self.task.start(
+            partial(find_failures, source, method, given, family, _PAIRS, self._seed, flagged)
+        )
+
+
+class ClaimsPage(_CasePage):
+    """Grades the MOIDs in a user's file."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self.button = QPushButton("Open a CSV…")
+        hint = (
+            f"Ranks your code's answers by their error. The columns are {', '.join(COLUMNS)}, "
+            "with angles in degrees; id is optional."
+        )
+        super().__init__(workspace, hint, self.button)
+        self.button.clicked.connect(self._ask)
+
+    def load(self, path: Path) -> None:
+        """Read and grade a file. If it cannot be read, the list stays as it is."""
+
+        def job() -> Iterator[Progress[Findings]]:
+            yield from check_claims(path.name, read_claims(path))
+
+        self.task.start(job)
+
+    def _ask(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self, "Pairs with claimed MOIDs")
+        if name:
+            self.load(Path(name))

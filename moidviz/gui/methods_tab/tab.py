@@ -1,0 +1,117 @@
+"""All methods side by side, above the map and the selected method's pages."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PyQt6.QtWidgets import QApplication, QPushButton, QSplitter, QTabWidget
+
+import moidviz
+from moidviz.core.methods.registry import METHODS
+from moidviz.gui.methods_tab.case_pages import ClaimsPage, FailurePage
+from moidviz.gui.methods_tab.detail_page import DetailPage
+from moidviz.gui.pair_tab.map_pane import MapPane
+from moidviz.gui.table import TableView
+from moidviz.gui.tabs import Tab
+from moidviz.gui.widgets import Text, column, row
+from moidviz.workspace import summary
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.drawing.shapes import Drawing
+from moidviz.workspace.method_views.comparison import METHOD, PAGE, comparison_table, try_all
+from moidviz.workspace.method_views.detail import Detail
+from moidviz.workspace.method_views.overlay import LEGEND, method_overlay
+from moidviz.workspace.method_views.page import method_detail
+from moidviz.workspace.method_views.report import report
+from moidviz.workspace.pair_views.distance_map import DistanceMap, build_map
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.table import Table
+
+_NAMES = list(METHODS)
+
+
+class _Result(NamedTuple):
+    table: Table
+    map: DistanceMap
+    overlay: Drawing
+    method: str
+    detail: Detail | str | None
+    """Or why the method does not apply; None while its page is hidden."""
+
+
+class MethodsTab(Tab):
+    """The bench."""
+
+    stage = "methods"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, settings = workspace, workspace.settings
+        self._analysis: Analysis | None = None
+        self.reference = Text().yielding()
+        self.report_button = QPushButton("Copy as report")
+        self.report_button.setToolTip(
+            "The pair and all answers in full, and a command to repeat them"
+        )
+        self.table = TableView("Methods")
+        self.table.setFixedHeight(self.table.height_for(len(METHODS)))
+        self.map, self.detail = MapPane(workspace, LEGEND), DetailPage(workspace)
+        self.failures, self.claims = FailurePage(workspace), ClaimsPage(workspace)
+        self.pages = QTabWidget()
+        self.pages.setDocumentMode(True)
+        self.pages.tabBar().setAccessibleName("Pages")
+        for page, title in zip(
+            (self.detail, self.failures, self.claims), PAGE.choices.values(), strict=True
+        ):
+            self.pages.addTab(page, title)
+        lower = QSplitter()
+        lower.addWidget(self.map)
+        lower.addWidget(self.pages)
+        lower.setSizes([3600, 6400])
+        lower.setChildrenCollapsible(False)
+        top = row(self.reference, self.report_button, margin=3)
+        top.setStretch(0, 1)
+        self.setLayout(layout := column(top, self.table, lower, spacing=0))
+        layout.setStretch(2, 1)
+        pages = list(PAGE.choices)
+        self.pages.currentChanged.connect(lambda index: settings.__setitem__(PAGE, pages[index]))
+        settings.watch(PAGE, lambda page: self.pages.setCurrentIndex(pages.index(page)))
+        self.table.chosen.connect(self._choose)
+        self.report_button.clicked.connect(self._copy_report)
+        self.map.needs_update.connect(self.needs_update)
+        self.detail.needs_update.connect(self.needs_update)
+
+    @property
+    def at_rest(self) -> bool:
+        return self.map.at_rest
+
+    def job(self) -> Callable[[Analysis], _Result]:
+        choices, unit = self._workspace.settings.now, self._workspace.unit
+        options, probe, name = self.map.options(), self.detail.probe, choices[METHOD]
+
+        def compute(analysis: Analysis) -> _Result:
+            trials, shown = try_all(analysis, choices), build_map(analysis, options)
+            detail: Detail | str | None = None
+            if isinstance(trial := trials[name], str):
+                detail = f"This method {trial}."
+            elif choices[PAGE] == PAGE.default:
+                detail = method_detail(analysis, trial, unit, choices, probe)
+            table = comparison_table(trials, analysis, unit)
+            return _Result(table, shown, method_overlay(shown, trials, name), name, detail)
+
+        return compute
+
+    def present(self, analysis: Analysis, result: _Result) -> None:
+        self._analysis = analysis
+        self.reference.set_fact(summary.reference(analysis, self._workspace.unit))
+        self.table.show_table(result.table, _NAMES.index(self._workspace.settings[METHOD]))
+        self.map.present(result.map, result.overlay)
+        self.detail.present(result.method, result.detail)
+
+    def _choose(self, index: int | None) -> None:
+        if index is not None:
+            self._workspace.settings[METHOD] = _NAMES[index]
+
+    def _copy_report(self) -> None:
+        if self._analysis:
+            text = report(self._analysis, self._workspace.settings.now, moidviz.__version__)
+            QApplication.clipboard().setText(text)
+            self.window().statusBar().showMessage("The report is on the clipboard", 4000)

@@ -1,0 +1,178 @@
+"""A view of any ``Table``, however long."""
+
+from functools import lru_cache
+from typing import Any
+
+from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
+from PyQt6.QtGui import QKeyEvent, QKeySequence, QPainter, QPixmap, QResizeEvent
+from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from moidviz.gui import theme as themes
+from moidviz.gui.canvas.painter import paint_symbol
+from moidviz.gui.widgets import tooltip
+from moidviz.workspace.drawing.shapes import Shape
+from moidviz.workspace.table import Table
+
+_NO_PARENT = QModelIndex()
+_Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+_MEASURED_ROWS = 20
+_MOST_COPIED = 100_000  # rows; a longer table is for a file
+_GAP = "\u2002"  # keeps a number clear of the next column
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.set_table(Table.of([], []))
+
+    def set_table(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table, self.cells = table, lru_cache(maxsize=200)(table.row)
+        self.endResetModel()
+
+    def rowCount(self, parent: QModelIndex = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else self.table.length
+
+    def columnCount(self, parent: QModelIndex = _NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: QModelIndex, role: int = _Role.DisplayRole) -> Any:
+        cell = self.cells(index.row())[index.column()]
+        numeric = self.table.columns[index.column()].numeric
+        if role == _Role.DisplayRole:
+            return cell.text + _GAP * numeric
+        if role == _Role.DecorationRole and cell.marker:
+            return _icon(*cell.marker, themes.current())
+        if role == _Role.ForegroundRole and cell.colour != "text":
+            return themes.current().colour(cell.colour)
+        if role == _Role.TextAlignmentRole and numeric:
+            return _Align.AlignRight | _Align.AlignVCenter
+        if role == _Role.ToolTipRole:
+            return tooltip(cell.tip or (cell.text if cell.value is None else repr(cell.value)))
+        return None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        side = _Align.AlignRight if column.numeric else _Align.AlignLeft
+        answers: dict[int, Any] = {
+            _Role.DisplayRole: column.title + _GAP * column.numeric,
+            _Role.ToolTipRole: tooltip(column.meaning),
+            _Role.TextAlignmentRole: side | _Align.AlignVCenter,
+        }
+        return answers.get(role)
+
+
+class TableView(QTableView):
+    """One row can be selected. Ctrl+C copies the table at full precision."""
+
+    chosen = pyqtSignal(object)
+    """The user selected this row, or None."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._model = _Model()
+        self._needs: list[int] = []
+        self._quiet = False
+        self.setModel(self._model)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setFrameShape(QTableView.Shape.NoFrame)
+        rows, columns = self.verticalHeader(), self.horizontalHeader()
+        rows.hide()
+        rows.setMinimumSectionSize(1)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 5)
+        columns.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        columns.setHighlightSections(False)
+        columns.setSectionsClickable(False)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    @property
+    def table(self) -> Table:
+        """What is shown."""
+        return self._model.table
+
+    @property
+    def selected_row(self) -> int | None:
+        """The number of the selected row."""
+        ranges = self.selectionModel().selection()
+        return ranges[0].top() if len(ranges) else None
+
+    def height_for(self, rows: int) -> int:
+        """The height that shows so many rows."""
+        header = self.horizontalHeader().sizeHint().height()
+        return int(
+            max(header, self.fontMetrics().height() + 4)
+            + rows * self.verticalHeader().defaultSectionSize()
+            + 2
+        )
+
+    def show_table(self, table: Table, selected: int | None = None) -> None:
+        """Show other rows. Columns only ever widen, so they hold still during a drag."""
+        before = self._needs if table.columns == self.table.columns else [0] * len(table.columns)
+        self._needs = before
+        self._model.set_table(table)
+        advance = self.fontMetrics().horizontalAdvance
+        rows = [self._model.cells(k) for k in range(min(table.length, _MEASURED_ROWS))]
+        self._needs = [
+            max(
+                before[k],
+                advance(column.title) + 28,
+                *(advance(row[k].text) + 20 * (1 + bool(row[k].marker)) for row in rows),
+            )
+            for k, column in enumerate(table.columns)
+        ]
+        self._fit_columns()
+        self.select(selected)
+
+    def select(self, row: int | None) -> None:
+        """Select a row without announcing it."""
+        self._quiet = True
+        if row is None:
+            self.clearSelection()
+        else:
+            self.selectRow(row)
+        self._quiet = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            table = self.table._replace(length=min(self.table.length, _MOST_COPIED))
+            QApplication.clipboard().setText("".join("\t".join(r) + "\n" for r in table.records()))
+        else:
+            super().keyPressEvent(event)
+
+    def _fit_columns(self) -> None:
+        """Share spare room evenly. Where there is too little, text gives way and numbers do not."""
+        spare = self.viewport().width() - sum(self._needs)
+        columns = list(zip(self.table.columns, self._needs, strict=True))
+        weights = [1 if spare > 0 else 0 if c.numeric else need**3 for c, need in columns]
+        for k, (need, weight) in enumerate(zip(self._needs, weights, strict=True)):
+            self.setColumnWidth(k, max(need + spare * weight // (sum(weights) or 1), min(need, 70)))
+
+    def _announce(self) -> None:
+        if not self._quiet:
+            self.chosen.emit(self.selected_row)
+
+
+@lru_cache(maxsize=32)
+def _icon(shape: Shape, role: str, theme: themes.Theme) -> QPixmap:
+    icon = QPixmap(32, 32)
+    icon.setDevicePixelRatio(2)
+    icon.fill(Qt.GlobalColor.transparent)
+    with QPainter(icon) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.translate(8, 8)
+        paint_symbol(painter, shape, role, 13 if shape == "star" else 10, theme)
+    return icon

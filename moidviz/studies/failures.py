@@ -1,0 +1,125 @@
+"""Looking for pairs on which a method fails, and checking other people's answers."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from moidviz.catalog.claims import Claim, Claims
+from moidviz.core.errors import InputError
+from moidviz.core.many import moid_many
+from moidviz.core.methods.method import Method, NotApplicable
+from moidviz.core.methods.verdict import RIGHT_WITHIN, Verdict, judge
+from moidviz.core.orbit import Orbit
+from moidviz.core.results import Kind
+from moidviz.core.solve import solve
+from moidviz.studies.families import Draws, Orbits
+from moidviz.studies.progress import Progress
+
+ENOUGH = 200  # failures, after which a search ends
+_BATCH = 100
+_REACH = (1e-6, 0.3)  # of the neighbours of a pair, as in ``Draws.near``
+
+
+class Case(NamedTuple):
+    """A pair, a claimed MOID, and the truth."""
+
+    name: str
+    first: Orbit
+    second: Orbit
+    claim: float
+    moid: float
+    reliable: bool
+    verdict: Verdict
+    match: Kind | None
+    """The kind of the other critical point that has the claimed distance."""
+    flag: str | None = None
+
+
+class Findings(NamedTuple):
+    """The cases, worst first."""
+
+    source: str
+    cases: list[Case]
+    tried: int
+    problems: Sequence[str] = ()
+    """What is wrong with rows that could not be read."""
+    refusal: str = ""
+    """Why the method did not apply, if it applied to no pair."""
+
+
+def neighbours(first: Orbit, second: Orbit) -> Callable[[Draws], Orbits]:
+    """A family of pairs in which the first orbit is moved, by anything from a hair to a third."""
+
+    def family(draws: Draws) -> Orbits:
+        with suppress(InputError):  # at the very limits of q and e
+            return draws.near(first, draws.log(*_REACH)), second
+        return first, second
+
+    return family
+
+
+def find_failures(
+    source: str,
+    method: Method,
+    parameters: Mapping[str, object],
+    family: Callable[[Draws], Orbits],
+    count: int,
+    seed: int,
+    flagged_too: bool = True,
+) -> Iterator[Progress[Findings]]:
+    """Try a method on up to ``count`` pairs, and keep those where it is wrong or flagged."""
+    draws, options = Draws(seed), method.options(parameters)
+    cases: list[Case] = []
+    tried, refusal = 0, ""
+    for start in range(0, count, _BATCH):
+        claims, flags = [], []
+        for number in range(start, min(start + _BATCH, count)):
+            pair = family(draws)
+            try:
+                outcome = method.solve(*pair, **options)
+            except NotApplicable as error:
+                refusal = str(error)
+            else:
+                claims.append(Claim(f"Pair {number + 1}", *pair, outcome.distance, 0.0))
+                flags.append(outcome.flag)
+        for case, flag in zip(_graded(claims), flags, strict=True):
+            if case.verdict.grade == "wrong" or (flag and flagged_too):
+                cases.append(case._replace(flag=flag))
+        tried += len(claims)
+        share = max(min(start + _BATCH, count) / count, min(len(cases) / ENOUGH, 1))
+        yield Progress(share, Findings(source, _ranked(cases), tried, (), "" if tried else refusal))
+        if share == 1:
+            return
+
+
+def check_claims(source: str, table: Claims) -> Iterator[Progress[Findings]]:
+    """Grade every claim."""
+    cases: list[Case] = []
+    claims, shown = table.claims, Findings(source, [], 0)
+    for start in range(0, len(claims), _BATCH):
+        cases += _graded(claims[start : start + _BATCH])
+        if len(cases) == len(claims) or len(cases) > 1.5 * shown.tried:  # ranking takes time too
+            shown = Findings(source, _ranked(cases), len(cases), table.problems)
+        yield Progress(len(cases) / len(claims), shown)
+
+
+def _graded(claims: list[Claim]) -> Iterator[Case]:
+    """The batch solver clears most claims; the rest need every critical point."""
+    truth = moid_many([c.first.elements for c in claims], [c.second.elements for c in claims], 1)
+    for claim, moid, reliable in zip(claims, truth.distance.tolist(), truth.reliable, strict=True):
+        name, first, second, claimed, rounding = claim
+        verdict, match = Verdict(claimed - moid, "right", None), None
+        if not abs(verdict.error) <= RIGHT_WITHIN * max(first.q, second.q) + rounding:
+            solution = solve(first, second)
+            verdict = judge(claimed, first, second, solution, rounding)
+            match = None if verdict.match is None else solution.points[verdict.match].kind
+        yield Case(name, first, second, claimed, moid, bool(reliable), verdict, match)
+
+
+def _ranked(cases: list[Case]) -> list[Case]:
+    def badness(case: Case) -> tuple[bool, float]:
+        error = abs(case.verdict.error)
+        return case.verdict.grade != "right", math.inf if math.isnan(error) else error
+
+    return sorted(cases, key=badness, reverse=True)

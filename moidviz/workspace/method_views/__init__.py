@@ -1,0 +1,1 @@
+"""The Methods tab as plain data."""

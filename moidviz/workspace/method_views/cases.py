@@ -1,0 +1,75 @@
+"""Lists of pairs on which a method, or a user's code, was tried."""
+
+from moidviz.catalog.body import Body
+from moidviz.studies.failures import Case, Findings
+from moidviz.studies.families import FAMILIES
+from moidviz.workspace.method_views.comparison import (
+    GRADE_COLOURS,
+    GRADES,
+    flag_cell,
+    length_cell,
+    verdict_text,
+)
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.settings import Setting
+from moidviz.workspace.table import Cell, Column, Table
+from moidviz.workspace.units import AU, grouped
+
+NEARBY = "nearby"
+WHERE = Setting(
+    "failures.where",
+    "Where to search",
+    NEARBY,
+    {NEARBY: "Near this pair", **{name: f"Family: {name}" for name in FAMILIES}},
+)
+FLAGGED_TOO = Setting(
+    "failures.flagged", "Flagged too", True, meaning="List right answers that raise the flag"
+)
+_DIGITS = 8
+
+
+def case_table(cases: list[Case], with_flags: bool) -> Table:
+    """The cases in their order. Lengths are in the unit of the pairs' own q."""
+    columns = [
+        Column("Pair", "Select a pair to open it", numeric=False),
+        Column("Claimed", "The MOID that was returned"),
+        Column("Verified", "The verified MOID"),
+        Column("Error", "The claim less the verified MOID"),
+        Column("Verdict", GRADES, numeric=False),
+        *[Column("Own flag", "What the method's own checks say", numeric=False)] * with_flags,
+    ]
+
+    def row(number: int) -> list[Cell]:
+        case = cases[number]
+        verdict = verdict_text(case.verdict, case.match) if case.reliable else "⚠ not verified"
+        return [
+            Cell(case.name),
+            length_cell(case.claim, AU, _DIGITS),
+            length_cell(case.moid, AU, _DIGITS),
+            length_cell(case.verdict.error, AU, 2),
+            Cell(verdict, colour=GRADE_COLOURS[case.verdict.grade]),
+            *[flag_cell(case.flag)] * with_flags,
+        ]
+
+    return Table(columns, len(cases), row)
+
+
+def case_pair(case: Case, source: str) -> Pair:
+    """The pair to open."""
+    about = f"{source}, {case.name}"
+    return Pair(Body("", case.first, about), Body("", case.second, about))
+
+
+def tally(findings: Findings) -> str:
+    """How many answers were wrong, inexact and flagged."""
+    if findings.refusal:
+        return f"The method {findings.refusal}."
+    cases = findings.cases
+    counts = {
+        "wrong": sum(case.verdict.grade == "wrong" for case in cases),
+        "of them at another critical point": sum(case.match is not None for case in cases),
+        "inexact": sum(case.verdict.grade == "inexact" for case in cases),
+        "flagged": sum(bool(case.flag) for case in cases),
+    }
+    found = ", ".join(f"{grouped(n)} {name}" for name, n in counts.items() if n) or "none wrong"
+    return f"{grouped(findings.tried)} pair{'s' * (findings.tried != 1)}: {found}."

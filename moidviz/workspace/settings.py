@@ -1,0 +1,84 @@
+"""The user's choices about views, as plain values under stable keys."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar, cast
+
+from moidviz.workspace.event import Event
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, eq=False)
+class Setting(Generic[Value]):
+    """One choice: a word, a number or a switch."""
+
+    key: str
+    title: str
+    default: Value
+    choices: Mapping[Value, str] = field(default_factory=dict)
+    """The values on offer with their titles, for a drop-down list."""
+    stops: Sequence[float] = ()
+    """The rising values along a slider; any number between its ends is allowed."""
+    meaning: str = ""
+
+    def accepts(self, value: object) -> bool:
+        """Whether a value, perhaps from a file, is one that this setting can have."""
+        kinds = (int, float) if type(self.default) is float else (type(self.default),)
+        if type(value) not in kinds:
+            return False
+        if self.choices:
+            return value in self.choices
+        low, high = (self.stops[0], self.stops[-1]) if self.stops else (-math.inf, math.inf)
+        return not isinstance(value, int | float) or low <= value <= high
+
+
+@dataclass(frozen=True)
+class Choices:
+    """The settings at one moment, which a job on another thread may read."""
+
+    values: Mapping[str, object] = field(default_factory=dict)
+
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        value = self.values.get(setting.key)
+        return cast(Value, value) if setting.accepts(value) else setting.default
+
+
+class Settings:
+    """The current choices."""
+
+    def __init__(self) -> None:
+        self.now = Choices()
+        self.changed = Event()
+
+    def __getitem__(self, setting: Setting[Value]) -> Value:
+        return self.now[setting]
+
+    def __setitem__(self, setting: Setting[Value], value: Value) -> None:
+        if value != self[setting]:
+            self.update({setting.key: value})
+
+    def watch(self, setting: Setting[Value], show: Callable[[Value], object]) -> None:
+        """Call ``show`` with a setting's value, now and whenever it changes."""
+        shown = [self[setting]]
+        show(shown[0])
+
+        def follow() -> None:
+            if self[setting] != shown[0]:
+                shown[0] = self[setting]
+                show(shown[0])
+
+        self.changed.connect(follow)
+
+    def update(self, values: Mapping[str, object], forget: str | None = None) -> None:
+        """Set several at once. Others whose keys start with ``forget`` are reset."""
+        kept = {
+            k: v for k, v in self.now.values.items() if forget is None or not k.startswith(forget)
+        }
+        self.now = Choices({**kept, **values})
+        self.changed.emit()
+
+
+TABS = {"pair": "Pair", "methods": "Methods"}
+TAB = Setting("tab", "Tab", "pair", TABS)

@@ -1,0 +1,91 @@
+import math
+
+import pytest
+
+from moidviz.catalog.claims import read_claims
+from moidviz.core.errors import InputError
+from moidviz.core.methods.registry import METHODS
+from moidviz.studies.failures import check_claims, find_failures
+from moidviz.studies.families import FAMILIES
+from tests import brute_force
+from tests.reference_data import FOLDER, cases
+
+HEADER = "id,q1,e1,i1,node1,peri1,q2,e2,i2,node2,peri2,moid"
+TWELVE = "0.585,0.415,0,0,8,0.462,0.615,80,0,176"
+
+
+def graded(path):
+    return list(check_claims(path.name, read_claims(path)))[-1].result
+
+
+def test_found_failures_are_failures():
+    *_, last = find_failures("", METHODS["nodes"], {}, FAMILIES["main-belt"], 300, 1, False)
+    assert last.share == 1 and last.result.tried == 300 and len(last.result.cases) > 3
+    for case in last.result.cases[:3]:
+        least = brute_force.least_distance(case.first, case.second)
+        assert case.moid == pytest.approx(least, abs=1e-8) and case.claim > least + 1e-6
+
+
+def test_a_method_that_applies_to_no_pair_says_why():
+    *_, last = find_failures("", METHODS["sdg"], {}, FAMILIES["parabola-open"], 100, 1)
+    assert "needs two ellipses" in last.result.refusal
+
+
+def test_the_reference_answers_are_all_right():
+    found = graded(FOLDER / "pairs.csv")
+    assert found.tried == 950 and {case.verdict.grade for case in found.cases} == {"right"}
+
+
+def test_claims_are_ranked_and_matched_with_other_critical_points(tmp_path):
+    case = cases()[0]
+    elements = ",".join(map(repr, case.first.elements + case.second.elements))
+    saddle = next(distance for kind, distance in case.points if kind == "saddle")
+    rows = [
+        f"good,{elements},{case.moid!r}",
+        f"saddle,{elements},{saddle!r}",
+        f"lost,{elements},NaN",
+    ]
+    rows += [f"off,{elements},{case.moid + 1e-4!r}", "short,1,2", f"bad,-{elements},1"]
+    (path := tmp_path / "mine.csv").write_text("\n".join([HEADER, *rows]))
+    found = graded(path)
+    assert [(c.name, c.verdict.grade, c.match) for c in found.cases] == [
+        ("lost", "wrong", None),
+        ("saddle", "wrong", "saddle"),
+        ("off", "wrong", None),
+        ("good", "right", None),
+    ]
+    assert found.problems[0].startswith("line 6: it has 3 cells")
+    assert found.problems[1].startswith("line 7: q is the pericentre distance")
+
+
+@pytest.mark.parametrize(("claim", "grade"), [("0.83358", "right"), ("0.83357", "wrong")])
+def test_a_claim_is_judged_by_the_digits_that_it_prints(tmp_path, claim, grade):
+    (path := tmp_path / "short.csv").write_text(f"{HEADER}\nx,{TWELVE},{claim}")
+    assert graded(path).cases[0].verdict.grade == grade
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_a_european_spreadsheet_reads_the_same(tmp_path, encoding):
+    table = f"{HEADER.upper()}\nCérès,{TWELVE},0.8335787797601217".replace(",", ";").replace(
+        ".", ","
+    )
+    (path := tmp_path / "mine.txt").write_text(f"Résultats;;\r\n\r\n{table}\r\n;;;\r\n", encoding)
+    (claim,) = read_claims(path).claims
+    assert (claim.name, claim.first.q, claim.moid) == ("Cérès", 0.585, 0.8335787797601217)
+    assert not math.isnan(claim.rounding)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("", "no header"),
+        (HEADER[:-5], "no column moid"),
+        (HEADER, "no rows"),
+        (None, "no such file"),
+    ],
+)
+def test_an_unusable_file_names_the_cause(tmp_path, text, cause):
+    if text is not None:
+        (tmp_path / "mine.csv").write_text(text)
+    with pytest.raises(InputError, match=f"cannot read mine.csv: .*{cause}"):
+        read_claims(tmp_path / "mine.csv")
