@@ -14,7 +14,7 @@ from PyQt6.QtCore import QCoreApplication, QEvent, QEventLoop, QTimer
 from PyQt6.QtWidgets import QWidget
 
 from benchmarks.report import Report
-from tests.driver import Driver, pause
+from tests.driver import Driver, pause, wait_until
 
 DRAGS = [  # the pair, and the slider
     ("Apophis", "Earth", "peri"),
@@ -71,29 +71,35 @@ def idle_repaint(ui):
 
 
 def frame(ui, point):
-    """From a mouse move until the window is painted with the new pair's result."""
-    loop, before = QEventLoop(), ui.workspace.pair
-    ui.window.presenter.presented.connect(loop.quit)
+    """From a mouse move until the window is painted with its result."""
     start = time.perf_counter()
     ui.move(point)
-    assert ui.workspace.pair != before
-    while ui.analysis.pair != ui.workspace.pair:
-        loop.exec()
+    while not ui.window.presenter.worker.idle:
+        QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     flush_paints(ui)
-    elapsed = time.perf_counter() - start
-    ui.window.presenter.presented.disconnect(loop.quit)
-    return elapsed
+    return time.perf_counter() - start
 
 
-def drag(ui, name, frames):
-    slider = ui.row(0, name).slider
+def drag(ui, slider, frames):
     stops = [ui.at(slider, x, slider.height() / 2) for x in range(10, slider.width() - 10, 2)]
-    path = stops + stops[-2:0:-1]
+    path, times = stops + stops[-2:0:-1], []
     ui.press(path[0])
-    times = [frame(ui, path[step % len(path)]) for step in range(1, frames + 1)]
+    wait_until(lambda: ui.window.presenter.worker.idle)
+    for step in range(1, frames + 1):
+        before = slider.value()
+        times.append(frame(ui, path[step % len(path)]))
+        assert slider.value() != before
     ui.release(path[frames % len(path)])
-    ui.settle()
     return times
+
+
+def report_drag(report, ui, name, slider):
+    idle = median(idle_repaint(ui) for _ in range(25))
+    times = drag(ui, slider, 50)
+    detail = (
+        f"{median(times) * 1e3:.0f} ms / {idle * 1e3:.0f} ms; slowest {max(times) * 1e3:.0f} ms"
+    )
+    report.at_most(f"frame / idle repaint: {name}", median(times) / idle, 2, detail)
 
 
 def longest_hold(ui, first, second):
@@ -122,22 +128,18 @@ def main():
     ui.wait_for_kernels()
     for first, second, name in DRAGS:
         ui.open(first, second)
-        idle = median(idle_repaint(ui) for _ in range(40))
-        times = drag(ui, name, 80)
-        detail = (
-            f"{median(times) * 1e3:.0f} ms / {idle * 1e3:.0f} ms; slowest {max(times) * 1e3:.0f} ms"
-        )
-        report.at_most(f"frame / idle repaint: {first}, {name}", median(times) / idle, 2, detail)
+        report_drag(report, ui, f"{first}, {name}", ui.row(0, name).slider)
     pairs = [pair[:2] for pair in DRAGS[1:]] + [("q=1,e=0.5", "q=1,e=0,i=90")]
     report.at_most(
         "GUI thread held by computing, ms", 1e3 * max(longest_hold(ui, *p) for p in pairs), 50
     )
     ui.open("Apophis", "Earth")
-    drag(ui, "peri", 200)
+    drag(ui, ui.row(0, "peri").slider, 200)
     pause(200)
     before = megabytes()
     for _ in range(10):
-        drag(ui, "peri", 100)
+        drag(ui, ui.row(0, "peri").slider, 100)
+        ui.settle()
     report.at_most("memory, MB", megabytes(), 500)
     report.at_most("memory after 1,000 edits / before", megabytes() / before, 1.02)
     ui.close()

@@ -3,13 +3,14 @@
     .venv/bin/python resources/pack_catalogue.py FOLDER
 
 FOLDER holds the three files named in SOURCES; data/CREDITS.md says where newer ones are had.
-The archive has the objects' names and search keys as text, and one block of (q, e, i, node, peri,
-epoch) for each source. A column with few decimals is multiplied up to whole numbers, and a block
+The archive has the objects' names and search keys as text, and one block of ``bundle.COLUMNS``
+for each source. A column with few decimals is multiplied up to whole numbers, and a block
 is stored byte plane by byte plane, because both compress far better. No digit is lost.
 """
 
 import gzip
 import json
+import math
 import re
 import sys
 from collections.abc import Iterator
@@ -18,6 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from moidviz.catalog.bundle import COLUMNS
 from moidviz.catalog.names import index_line
 
 TARGET = Path(__file__).parent / "data" / "catalogue.npz"
@@ -27,7 +29,7 @@ RENAMED = {"C/2019 Q4 (Borisov)": "2I/Borisov (C/2019 Q4)"}
 
 class Row(NamedTuple):
     name: str
-    values: tuple[float, ...]  # q, e, i, node, peri, epoch
+    values: tuple[float, ...]  # as in bundle.COLUMNS; those left off the end are unknown
     aliases: tuple[str, ...] = ()
 
 
@@ -51,6 +53,7 @@ def read_mpc(path: Path) -> Iterator[Row]:
             )
         q = round(item["a"] * (1 - item["e"]), 14)  # exact: both have seven decimals
         values = (q, *(item[key] for key in ("e", "i", "Node", "Peri", "Epoch")))
+        values += (item.get("H", math.nan), item["M"])
         yield Row(name, values, tuple(item.get("Other_desigs", ())))
 
 
@@ -62,7 +65,9 @@ def read_jpl(path: Path) -> Iterator[Row]:
         name = re.sub(r"^\((.*)\)$", r"\1", item["full_name"].strip())
         values = [float(item[key]) for key in ("q", "e", "i", "om", "w")]
         aliases = (name,) if name in RENAMED else ()
-        yield Row(RENAMED.get(name, name), (*values, float(item["epoch_mjd"]) + MJD_ZERO), aliases)
+        values.append(float(item["epoch_mjd"]) + MJD_ZERO)
+        values += [float(item.get(key) or "nan") for key in ("H", "ma", "tp", "moid")]
+        yield Row(RENAMED.get(name, name), tuple(values), aliases)
 
 
 SOURCES = [  # an object in two files keeps the orbit of the earlier one
@@ -80,7 +85,7 @@ def identity(row: Row) -> str:
 def whole_number_scale(column: np.ndarray) -> float:
     """The least power of ten that makes every value a whole number without loss, or else 1."""
     for scale in 10.0 ** np.arange(15):
-        if (np.round(column * scale) / scale == column).all():
+        if np.array_equal(np.round(column * scale) / scale, column, equal_nan=True):
             return scale
     return 1.0
 
@@ -97,7 +102,7 @@ def pack(folder: Path, target: Path) -> None:
     for number, (_, rows) in enumerate(blocks):
         fresh = {identity(row): row for row in rows if identity(row) not in kept}
         kept |= fresh
-        values = np.array([row.values for row in fresh.values()])
+        values = np.array([(r.values + (math.nan,) * 4)[: len(COLUMNS)] for r in fresh.values()])
         scale = np.array([whole_number_scale(column) for column in values.T])
         scaled = np.where(scale > 1, np.round(values * scale), values).astype("<f8")
         arrays[f"block{number}"] = np.ascontiguousarray(scaled[..., None].view(np.uint8).T)

@@ -25,6 +25,24 @@ def pair_tab(ui):
     theme.apply(theme.LIGHT)
 
 
+def bounds_tab(ui):
+    ui.open("Apophis", "Earth")
+    ui.show_tab("bounds")
+    free = {"follow": False, "e_prime": 0.2}
+    for name, settings in {
+        "nodal": {"plane": "q-e", **free},
+        "multiples": {"multiples": True, "colour": "term", "bound": "upper"},
+        "flat": {"plane": "q-omega-prime", "style": "flat", "full": True, **free},
+        "regions": {"view": "regions", **free},
+        "circular": {"view": "circular", "bound": "upper"},
+        "population": {"view": "circular", "bound": "upper", "asteroids": True, "full": True},
+        "greatest": {"view": "greatest", **free, "e_prime": 0.3},
+        "sweep": {"view": "sweep"},
+    }.items():
+        ui.set("bounds", **settings)
+        save(ui, f"bounds-{name}")
+
+
 def methods_tab(ui):
     for title, name in (("Algebraic", "algebraic"), ("SDG", "sdg"), ("Asymptotic a", "asymptotic")):
         ui.example(title)
@@ -36,6 +54,7 @@ def main():
     theme.apply(theme.LIGHT)
     ui.wait_for_kernels()
     pair_tab(ui)
+    bounds_tab(ui)
     methods_tab(ui)
     ui.close()
 

@@ -85,6 +85,11 @@ class Driver:
         next(a for a in actions if a.text().startswith(title) and a.statusTip()).trigger()
         self.settle()
 
+    def set(self, tab, **values):
+        """One tab's settings, with the rest at their defaults."""
+        self.workspace.settings.update({f"{tab}.{k}": v for k, v in values.items()}, f"{tab}.")
+        self.settle()
+
     def show_tab(self, key):
         self.click_tab(self.window.tabs, list(TAB.choices).index(key))
         return self.window.tabs.front
@@ -104,8 +109,8 @@ class Driver:
         point = widget.rect().center() if x is None else QPoint(round(x), round(y))
         return widget.mapTo(self.window, point)
 
-    def on_map(self, x, y):
-        view = self.map.view
+    def on_map(self, x, y, view=None):
+        view = view or self.map.view
         return view.viewport().mapTo(
             self.window, view.mapFromScene(view.box.mapViewToScene(QPointF(x, y)))
         )

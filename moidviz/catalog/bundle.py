@@ -10,8 +10,14 @@ from moidviz.catalog.body import Body
 from moidviz.catalog.names import NameIndex
 from moidviz.core.orbit import Array, Orbit
 
+# A body's place is given by M, the mean anomaly, or by tp, the time of pericentre. moid is the
+# source's own MOID with Earth.
+COLUMNS = ("q", "e", "i", "node", "peri", "epoch", "H", "M", "tp", "moid")
+NEAR_EARTH = slice(40_874)
+"""The rows of the bundled near-Earth asteroids."""
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Catalogue:
     """Many objects, a column for each property."""
 
@@ -19,6 +25,8 @@ class Catalogue:
     elements: Array
     """q, e, i, node and peri, shape (n, 5)."""
     epochs: Array
+    magnitudes: Array
+    """H, or NaN."""
     sources: list[str]
     index: NameIndex
 
@@ -51,4 +59,6 @@ def bundled() -> Catalogue:
             blocks.append(values / packed[f"scale{block}"])
             sources += [title] * len(values)
     table = np.concatenate(blocks)
-    return Catalogue(names.splitlines(), table[:, :5], table[:, 5], sources, NameIndex(keys))
+    return Catalogue(
+        names.splitlines(), table[:, :5], table[:, 5], table[:, 6], sources, NameIndex(keys)
+    )

@@ -4,11 +4,11 @@ import os
 import sys
 from collections.abc import Sequence
 
-from moidviz.cli import pair, render, window
+from moidviz.cli import pair, render, surface, window
 from moidviz.cli.common import tell
 from moidviz.core.errors import InputError
 
-COMMANDS = {"pair": pair.run, "render": render.run}
+COMMANDS = {"pair": pair.run, "render": render.run, "surface": surface.run}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -28,18 +28,16 @@ def run(words: list[str]) -> int:
         default="auto",
         help=f"auto (default, verified), or one of: {', '.join(METHODS)}",
     )
-    parser.add_argument(
-        "--set",
-        metavar="NAME=VALUE",
-        action="append",
-        default=[],
-        help="a parameter of the method, such as grid=12; may be repeated",
-    )
+    parser.add_settings("a parameter of the method, such as grid=12; may be repeated")
     arguments = parser.parse_args(words)
     method = None if arguments.method == "auto" else method_named(arguments.method)
     if arguments.set and method is None:
         raise InputError("--set tunes a --method, and 'auto' has no parameters")
-    parameters = method.options(dict(map(_parameter, arguments.set))) if method else {}
+    parameters = (
+        method.options({name: _number_or_word(text) for name, text in arguments.set})
+        if method
+        else {}
+    )
     analysis, trial = solved(arguments), None
     if method:
         announce_compiling("methods")
@@ -56,14 +54,11 @@ def run(words: list[str]) -> int:
     return 0
 
 
-def _parameter(text: str) -> tuple[str, float | str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set takes NAME=VALUE (got {text!r})")
+def _number_or_word(text: str) -> float | str:
     try:
-        return name, parse_number(value)
+        return parse_number(text)
     except InputError:
-        return name, value
+        return text
 
 
 def _assessment(trial: Trial, analysis: Analysis) -> str:

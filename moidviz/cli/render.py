@@ -4,9 +4,11 @@ import os
 import re
 from pathlib import Path
 
-from moidviz.cli.common import Parser, solved, tell
+from moidviz.cli.common import Parser, announce_compiling, solved, tell
 from moidviz.core.errors import InputError
 from moidviz.gui import display
+from moidviz.workspace.figures import VIEWS
+from moidviz.workspace.units import AU
 
 _SIDE_RANGE = (300, 8000)  # pixels
 
@@ -17,10 +19,12 @@ def run(words: list[str]) -> int:
     parser.add_pair()
     parser.add_argument(
         "--view",
-        choices=("scene", "moid", "map"),
+        choices=VIEWS,
+        metavar="VIEW",
         default="scene",
-        help="the 3D scene (default), the scene zoomed to the MOID, or the distance map",
+        help=f"{', '.join(VIEWS)}; default: scene",
     )
+    parser.add_settings("a setting of the view, such as plane=q-e; an unknown name lists them")
     parser.add_argument("-o", "--output", metavar="FILE", type=Path, required=True, help="a .png")
     parser.add_argument("--size", default="1600x1200", help="in pixels (default: 1600x1200)")
     parser.add_argument("--theme", choices=("light", "dark"), default="light")
@@ -30,7 +34,10 @@ def run(words: list[str]) -> int:
         raise InputError(f"cannot write {target}: figures are PNG, so the name must end in .png")
     if not target.parent.is_dir():
         raise InputError(f"cannot write {target}: there is no folder {target.parent}")
-    analysis = solved(arguments)
+    view = VIEWS[arguments.view]
+    choices, analysis = view.choices(dict(arguments.set)), solved(arguments)
+    announce_compiling(view.stage)
+    figure = view.make(analysis, choices, AU)
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     try:
         from moidviz.gui import app, figures, theme
@@ -39,7 +46,7 @@ def run(words: list[str]) -> int:
         return 1
     app.application()
     theme.apply(theme.Theme(arguments.theme))
-    figures.save(figures.render(analysis, arguments.view, size), target)
+    figures.save(figures.render(figure, size), target)
     return 0
 
 

@@ -6,8 +6,8 @@ from moidviz.gui import display
 
 _DESCRIPTION = (
     "See how close two orbits come. With no command, this opens the window. The commands "
-    "'moidviz pair' (numbers) and 'moidviz render' (figures) need no display; each has its "
-    "own --help."
+    "pair (numbers), render (figures) and surface (bounds on a grid) need no display; each has "
+    "its own --help."
 )
 
 

@@ -45,12 +45,9 @@ def moid_many(A: ArrayLike, B: ArrayLike, threads: int | None = None) -> Moids:
 
     def work(start: int) -> None:
         part = slice(start, min(start + block, count))
-        firsts, seconds = (
-            np.array(np.broadcast_to(table, (count, 5))[part], dtype=float, order="C")
-            for table in tables
-        )
-        rows = np.arange(len(firsts))
-        found = moids_of_rows(firsts, rows, seconds, rows)
+        firsts, seconds = _checked("A", tables[0], part), _checked("B", tables[1], part)
+        rows = np.arange(part.stop - start)
+        found = moids_of_rows(firsts, rows * (len(firsts) > 1), seconds, rows * (len(seconds) > 1))
         result.distance[part], result.reliable[part] = found.distance, found.reliable
 
     for _ in in_parallel(work, range(0, count, block), workers if count > block else 1):
@@ -58,13 +55,19 @@ def moid_many(A: ArrayLike, B: ArrayLike, threads: int | None = None) -> Moids:
     return result
 
 
+def quick_moids(firsts: Array, first_rows: Rows, seconds: Array, second_rows: Rows) -> Array:
+    """Verified MOIDs of chosen rows of two contiguous tables; NaN where exact arithmetic is due."""
+    distances, pairs = np.full(len(first_rows), np.nan), (firsts, first_rows, seconds, second_rows)
+    prove_moids(*pairs, distances, PASSES)
+    if np.isnan(distances).any():
+        climb_for_moids(*pairs, distances)
+    return distances
+
+
 def moids_of_rows(firsts: Array, first_rows: Rows, seconds: Array, second_rows: Rows) -> Moids:
-    """On this thread, the MOIDs of chosen rows of two contiguous tables of valid elements."""
-    found = Moids(np.full(len(first_rows), np.nan), np.ones(len(first_rows), dtype=bool))
-    pairs = firsts, first_rows, seconds, second_rows
-    prove_moids(*pairs, found.distance, PASSES)
-    if np.isnan(found.distance).any():
-        climb_for_moids(*pairs, found.distance)
+    """As ``quick_moids``, on this thread, but with an answer for every pair of valid elements."""
+    distances = quick_moids(firsts, first_rows, seconds, second_rows)
+    found = Moids(distances, np.ones(len(distances), dtype=bool))
     for place in np.flatnonzero(np.isnan(found.distance)):
         orbits = Orbit(*firsts[first_rows[place]]), Orbit(*seconds[second_rows[place]])
         moid = solve(*orbits, compiled=False).moid
@@ -80,7 +83,7 @@ def impossible_rows(table: Array) -> Rows:
 
 
 def _table(name: str, orbits: ArrayLike) -> Array:
-    """The argument as an array of shape (n, 5), with every row checked."""
+    """The argument as an array of shape (n, 5)."""
     wanted = f"{name} must have the shape (n, 5) or (5,), with the columns q, e, i, node, peri"
     items = [orbits] if isinstance(orbits, Orbit) else orbits
     if isinstance(items, list | tuple):
@@ -93,11 +96,16 @@ def _table(name: str, orbits: ArrayLike) -> Array:
         raise InputError(f"{wanted}, and hold real numbers alone") from None
     if table.shape != (0,) and (table.ndim not in (1, 2) or table.shape[-1] != 5):
         raise InputError(f"{wanted} (got {table.shape})")
-    table = table.reshape(-1, 5)
-    for start in range(0, len(table), _BLOCK[1]):
-        for row in start + impossible_rows(np.asarray(table[start : start + _BLOCK[1]], float)):
-            try:
-                Orbit(*table[row])
-            except InputError as error:
-                raise InputError(f"{name}[{row}]: {error}") from None
-    return table
+    return table.reshape(-1, 5)
+
+
+def _checked(name: str, table: Array, part: slice) -> Array:
+    """A part of a table as the kernels want it. A single orbit is the whole of every part."""
+    start = part.start if len(table) > 1 else 0
+    rows = np.array(table[part] if len(table) > 1 else table, dtype=float, order="C")
+    for row in impossible_rows(rows):
+        try:
+            Orbit(*rows[row])
+        except InputError as error:
+            raise InputError(f"{name}[{start + row}]: {error}") from None
+    return rows

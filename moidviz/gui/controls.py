@@ -1,6 +1,7 @@
 """Widgets that show a setting of the workspace and change it."""
 
 from bisect import bisect_left
+from collections.abc import Callable
 from typing import Any
 
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QWidget
@@ -35,11 +36,13 @@ class SettingSwitch(QCheckBox):
 
 
 class SettingSlider(QWidget):
-    """A slider between its title and its value."""
+    """A slider between its title and its value. ``before`` is called ahead of each change."""
 
-    def __init__(self, workspace: Workspace, setting: Setting[Any]) -> None:
+    def __init__(
+        self, workspace: Workspace, setting: Setting[Any], before: Callable[[], None] = lambda: None
+    ) -> None:
         super().__init__()
-        self._setting, self._settings = setting, workspace.settings
+        self._setting, self._settings, self._before = setting, workspace.settings, before
         self.title, self.slider, self.value = Text(setting.title), Slider(), Text()
         self.slider.setRange(0, len(setting.stops) - 1)
         self.slider.setMinimumWidth(60)
@@ -59,6 +62,7 @@ class SettingSlider(QWidget):
         self.slider.show_position(bisect_left(self._setting.stops, value))
 
     def _slide(self, position: int) -> None:
+        self._before()
         self._settings[self._setting] = self._setting.stops[position]
 
 

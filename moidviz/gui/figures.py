@@ -8,30 +8,24 @@ from PyQt6.QtWidgets import QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.gui import theme
-from moidviz.gui.canvas.plot import Plot
-from moidviz.gui.pair_tab.pictures import ScenePicture
+from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.widgets import Text, column
-from moidviz.workspace import summary
-from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.pair_views.distance_map import MapOptions, build_map
-from moidviz.workspace.pair_views.framing import viewpoint
-from moidviz.workspace.pair_views.scene import SceneOptions
+from moidviz.workspace.figures import Figure
 
 # A figure is laid out at most this large and then magnified, so text keeps its share of the page.
 _LAYOUT_SIZE = (800, 600)
-_MOST_SAMPLES = 1600
 
 
-def render(analysis: Analysis, view: str, size: tuple[int, int]) -> QImage:
-    """A picture of this many pixels. ``view`` is "scene", "moid" or "map"."""
-    picture = _map(analysis, size) if view == "map" else _scene(analysis, view)
-    page = QWidget()
+def render(figure: Figure, size: tuple[int, int]) -> QImage:
+    """A picture of this many pixels."""
+    page, panels = QWidget(), Panels(use_opengl=False)
     page.setBackgroundRole(QPalette.ColorRole.Base)
     page.setAutoFillBackground(True)
-    remark = Text(role="warning").wrapping()
-    page.setLayout(layout := column(picture, remark, spacing=0, margin=4))
+    remark = Text(role="muted").wrapping()
+    page.setLayout(layout := column(panels, remark, spacing=0, margin=4))
     layout.setStretch(0, 1)
-    remark.set_message(summary.special_case(analysis))
+    panels.show_panels(figure.panels)
+    remark.set_message(figure.note)
     return _paint(page, size)
 
 
@@ -42,20 +36,6 @@ def save(image: QImage, target: Path) -> None:
         file.open(QSaveFile.OpenModeFlag.WriteOnly) and image.save(file, "PNG") and file.commit()
     ):
         raise InputError(f"cannot write {target}: {file.errorString()}")
-
-
-def _scene(analysis: Analysis, view: str) -> QWidget:
-    picture = ScenePicture(use_opengl=False)
-    picture.show_pair(analysis, SceneOptions())
-    picture.view.set_camera(viewpoint(analysis, "moid" if view == "moid" else "overview"))
-    return picture
-
-
-def _map(analysis: Analysis, size: tuple[int, int]) -> QWidget:
-    picture = Plot()
-    samples = min(size[0], _MOST_SAMPLES), min(size[1], _MOST_SAMPLES)
-    picture.show_chart(build_map(analysis, MapOptions(samples=samples)).chart)
-    return picture
 
 
 def _paint(page: QWidget, size: tuple[int, int]) -> QImage:

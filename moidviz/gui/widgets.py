@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 
 from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QMouseEvent, QPalette
-from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QSizePolicy, QSlider, QWidget
+from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QSizePolicy, QSlider, QWidget
 
 from moidviz.gui import theme
 from moidviz.workspace.summary import Fact
@@ -110,19 +110,19 @@ class Choice(QComboBox):
         self.setCurrentIndex(self.findData(key))
 
 
-def row(*items: QWidget | QBoxLayout | None, spacing: int = 6, margin: int = 0) -> QBoxLayout:
+def row(*items: QWidget | QLayout | None, spacing: int = 6, margin: int = 0) -> QBoxLayout:
     """Items side by side; None stretches."""
     return _box(QBoxLayout.Direction.LeftToRight, items, spacing, margin)
 
 
-def column(*items: QWidget | QBoxLayout | None, spacing: int = 4, margin: int = 0) -> QBoxLayout:
+def column(*items: QWidget | QLayout | None, spacing: int = 4, margin: int = 0) -> QBoxLayout:
     """Items one above another; None stretches."""
     return _box(QBoxLayout.Direction.TopToBottom, items, spacing, margin)
 
 
 def _box(
     direction: QBoxLayout.Direction,
-    items: tuple[QWidget | QBoxLayout | None, ...],
+    items: tuple[QWidget | QLayout | None, ...],
     spacing: int,
     margin: int,
 ) -> QBoxLayout:

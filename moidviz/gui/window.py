@@ -5,6 +5,7 @@ from PyQt6.QtGui import QCloseEvent
 from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
 
 from moidviz.gui.banner import Banner
+from moidviz.gui.bounds_tab.tab import BoundsTab
 from moidviz.gui.editor.panel import EditorPanel
 from moidviz.gui.kernel_loader import KernelLoader
 from moidviz.gui.menus import add_menus
@@ -32,7 +33,12 @@ class MainWindow(QMainWindow):
         self.pair_tab = PairTab(workspace, use_opengl)
         self.banner = Banner(workspace)
         self.tabs = Tabs(
-            workspace, {"pair": lambda: self.pair_tab, "methods": lambda: MethodsTab(workspace)}
+            workspace,
+            {
+                "pair": lambda: self.pair_tab,
+                "bounds": lambda: BoundsTab(workspace, use_opengl),
+                "methods": lambda: MethodsTab(workspace),
+            },
         )
         self.tabs.tab("pair")
         views = column(self.strip, self.banner, self.tabs, spacing=0)

@@ -72,9 +72,15 @@ class Pair:
     def with_mutual(self, name: str, value: float) -> "Pair":
         """One mutual element changed. The angles move the first orbit and leave the second."""
         mutual = self.mutual._replace(**{name: value})
-        first, second = pair_from_mutual(mutual, self.second.orbit)
+        pair = self.with_mutual_elements(mutual)
         if name in ("q1", "e1", "q2", "e2"):  # turn nothing, not even by a rounding error
-            first = replace(self.first.orbit, q=first.q, e=first.e)
+            first = replace(self.first.orbit, q=mutual.q1, e=mutual.e1)
+            return replace(pair, first=_edited(self.first, first))
+        return pair
+
+    def with_mutual_elements(self, mutual: MutualElements) -> "Pair":
+        """All seven changed. The second orbit keeps its orientation."""
+        first, second = pair_from_mutual(mutual, self.second.orbit)
         return Pair(_edited(self.first, first), _edited(self.second, second), mutual)
 
     def _replacing(self, side: int, body: Body) -> tuple[Body, Body]:

@@ -2,12 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar, cast
 
+from moidviz.catalog.elements_text import parse_number
+from moidviz.core.errors import InputError
 from moidviz.workspace.event import Event
 
 Value = TypeVar("Value")
+_SWITCH = dict.fromkeys(("yes", "on", "true", "1"), True) | dict.fromkeys(
+    ("no", "off", "false", "0"), False
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +38,24 @@ class Setting(Generic[Value]):
             return value in self.choices
         low, high = (self.stops[0], self.stops[-1]) if self.stops else (-math.inf, math.inf)
         return not isinstance(value, int | float) or low <= value <= high
+
+    def parse(self, name: str, text: str) -> Value:
+        """A value from the command line, or an error that says what ``name`` takes."""
+        value: object = text
+        if isinstance(self.default, bool):
+            value = _SWITCH.get(text.lower())
+        elif isinstance(self.default, int | float):
+            with suppress(InputError):
+                number = parse_number(text)
+                value = int(number) if type(self.default) is int and number.is_integer() else number
+        if self.accepts(value):
+            return cast(Value, value)
+        allowed = (
+            f"a number from {self.stops[0]:g} to {self.stops[-1]:g}" if self.stops else "yes or no"
+        )
+        raise InputError(
+            f"{name} takes {', '.join(map(str, self.choices)) or allowed} (got {text!r})"
+        )
 
 
 @dataclass(frozen=True)
@@ -80,5 +104,5 @@ class Settings:
         self.changed.emit()
 
 
-TABS = {"pair": "Pair", "methods": "Methods"}
+TABS = {"pair": "Pair", "bounds": "Bounds", "methods": "Methods"}
 TAB = Setting("tab", "Tab", "pair", TABS)

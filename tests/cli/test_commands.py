@@ -5,11 +5,17 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from PyQt6.QtGui import QImage
 
+from moidviz.catalog.lookup import find_pair
 from moidviz.cli.main import main
-from moidviz.gui import theme
+from moidviz.gui import figures, theme
+from moidviz.workspace.analysis import analyse
+from moidviz.workspace.figures import VIEWS
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.units import AU
 from tests.driver import matching, pixels_of
 
 
@@ -54,6 +60,14 @@ def test_warnings_stay_off_standard_output(capsys):
         ("render Earth Mars -o no/such/a.png", "no folder"),
         ("render Earth Mars -o a.png --view side", "invalid choice"),
         ("render Earth Mars -o a.png --size 3x3", "--size"),
+        ("render Earth Mars -o a.png --view nodal --set plane=q-i", "plane takes q-omega, q-e"),
+        ("render Earth Mars -o a.png --view sweep --set plane=q-e", "it takes element, log"),
+        ("render Earth Borisov -o a.png --view regions", "closed second orbit"),
+        ("pair Earth Mars --method sdg --set grid", "NAME=VALUE"),
+        ("pair Earth 2I --method sdg", "needs two ellipses"),
+        ("surface --e-prime 1", "closed second orbit"),
+        ("surface --q-prime nan", "not a number"),
+        ("surface --grid 1", "--grid"),
     ],
 )
 def test_bad_input_exits_with_one_line(capsys, arguments, cause):
@@ -75,6 +89,24 @@ def test_render_needs_no_display(tmp_path, view, colours):
     assert matching(pixels[0, 0], theme.Theme(colours).colour("background"), 0)
     for role in ("first", "second", "moid"):
         assert matching(pixels, theme.Theme(colours).colour(role)).sum() > 100
+
+
+@pytest.mark.parametrize("view", list(VIEWS)[3:])
+def test_every_view_draws_something(qapp, view):
+    choices = VIEWS[view].choices({"q-range": "0.3"} if view == "greatest" else {})
+    figure = VIEWS[view].make(analyse(Pair(*find_pair("Apophis", "Mars"))), choices, AU)
+    pixels = pixels_of(figures.render(figure, (900, 600)))
+    assert (np.ptp(pixels, axis=-1) > 40).sum() > 500
+
+
+def test_surface_prints_proposition_8(capsys):
+    assert main(["surface", "--q-prime", "2", "--e-prime", "0", "--grid", "7", "--q-max", "3"]) == 0
+    header, *lines = capsys.readouterr().out.splitlines()
+    q, y, lower, upper = np.loadtxt(lines, delimiter=",").T
+    cos = np.cos(np.radians(y)) * (1 - 1e-16)
+    assert header == "q,y,lower,upper" and (len(q), q.max(), y.max()) == (49, 3, 90)
+    assert lower == pytest.approx(np.max([0 * q, 2 - 2 * q / (1 - cos), q - 2], axis=0))
+    assert upper == pytest.approx(np.maximum(2 - q, 2 * q / (1 + cos) - 2))
 
 
 @pytest.mark.parametrize("extra", [{}, {"DISPLAY": "nonsense"}])

@@ -5,14 +5,9 @@ import threading
 import pytest
 from PyQt6.QtWidgets import QApplication
 
-from moidviz.gui import app, theme
+from moidviz.gui import theme
 from moidviz.gui.window import MainWindow
 from tests.driver import Driver
-
-
-@pytest.fixture(scope="session")
-def qapp():
-    return app.application()
 
 
 @pytest.fixture

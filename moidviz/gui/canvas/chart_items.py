@@ -1,20 +1,21 @@
 """The pieces of a chart, as pyqtgraph items."""
 
 import html
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QFontMetricsF, QImage, QLinearGradient, QPainter
+from PyQt6.QtGui import QFontMetricsF, QImage, QPainter
 
 from moidviz.gui import theme as themes
+from moidviz.gui.canvas.colours import DotLayer, colour_bar_width, paint_colour_bar, raster_image
 from moidviz.gui.canvas.labels import Placed, paint_labels, place_labels
 from moidviz.gui.canvas.painter import paint_markers, paint_strokes
-from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Raster, Window
+from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Window
 from moidviz.workspace.drawing.projection import Projection
-from moidviz.workspace.drawing.shapes import Drawing
-from moidviz.workspace.units import brief
+from moidviz.workspace.drawing.shapes import Drawing, Fill
 
 
 class RoundAxis(pg.AxisItem):
@@ -63,55 +64,27 @@ class RoundAxis(pg.AxisItem):
 class ColourBar(pg.GraphicsWidget):
     """A chart's colour scale, with its ticks and title."""
 
-    _BAR = 12
-
     def __init__(self) -> None:
         super().__init__()
         self._scale: ColourScale | None = None
-        self._ticks: list[tuple[float, str]] = []
-        self.setFixedWidth(8)
+        self._pale = False
+        self.set_chart(None)
 
-    def set_scale(self, scale: ColourScale | None) -> None:
-        """Show a scale, or none."""
-        if scale is None:
-            self._ticks, width = [], 8.0
-        else:
-            levels = scale.levels(max(int(self.size().height() / 36), 3))
-            shares = scale.share(np.array(levels)).tolist()
-            self._ticks = list(zip(shares, (brief(level, 12) for level in levels), strict=True))
-            metrics = QFontMetricsF(self.font())
-            widest = max(
-                map(metrics.horizontalAdvance, ["0.005", *(text for _, text in self._ticks)])
-            )
-            width = self._BAR + 18 + widest + metrics.height()
-        self._scale = scale
-        self.setFixedWidth(width)
+    def set_chart(self, chart: Chart | None) -> None:
+        """Show a chart's scale, if it has one."""
+        self._scale = chart.scale if chart else None
+        self._pale = bool(chart and chart.pale)
+        metrics, height = QFontMetricsF(self.font()), self.size().height()
+        self.setFixedWidth(colour_bar_width(self._scale, height, metrics) if self._scale else 12)
         self.update()
 
     def boundingRect(self) -> QRectF:
         return QRectF(self.rect()).adjusted(0, -10, 0, 10)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        if self._scale is None:
-            return
-        area, text = self.rect(), themes.current().colour("text")
-        bar = QRectF(10, 0, self._BAR, area.height())
-        gradient = QLinearGradient(bar.bottomLeft(), bar.topLeft())
-        for step in (*range(0, 254, 16), 254):
-            gradient.setColorAt(step / 254, themes.map_colours()[step])
-        painter.fillRect(bar, gradient)
-        painter.setPen(text)
-        painter.setFont(self.font())
-        for share, label in self._ticks:
-            y = bar.bottom() - share * bar.height()
-            painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
-            painter.drawText(
-                QRectF(bar.right() + 6, y - 10, 200, 20), Qt.AlignmentFlag.AlignVCenter, label
-            )
-        painter.translate(area.right(), area.bottom())
-        painter.rotate(-90)
-        flags = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
-        painter.drawText(QRectF(0, -30, area.height(), 30), flags, self._scale.title)
+        if self._scale:
+            painter.setFont(self.font())
+            paint_colour_bar(painter, self.rect(), self._scale, themes.current(), self._pale)
 
 
 class ChartItem(pg.GraphicsWidget):
@@ -122,7 +95,8 @@ class ChartItem(pg.GraphicsWidget):
         self._box = box
         self._chart: Chart | None = None
         self._extra = Drawing()
-        self._image = QImage()
+        self._raster: tuple[themes.Theme, QImage] | None = None
+        self._dots = DotLayer()
         self._layout: tuple[Drawing, list[Placed]] | None = None
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         box.sigRangeChanged.connect(self._invalidate)
@@ -136,7 +110,7 @@ class ChartItem(pg.GraphicsWidget):
     def set_chart(self, chart: Chart) -> None:
         """Paint another chart."""
         self._chart = chart
-        self._image = _image_of(chart.raster) if chart.raster else QImage()
+        self._raster = None
         self._invalidate()
 
     def set_extra(self, drawing: Drawing) -> None:
@@ -154,10 +128,18 @@ class ChartItem(pg.GraphicsWidget):
         theme, (flat, labels) = themes.current(), self._laid_out()
         painter.save()
         painter.setClipRect(self.rect(), Qt.ClipOperation.IntersectClip)
-        if self._chart and self._chart.raster:
+        chart = self._chart
+        if chart and chart.raster:
+            if self._raster is None or self._raster[0] != theme:
+                self._raster = theme, raster_image(chart.raster, theme, chart.pale)
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawImage(self._rect_of(self._chart.raster.window), self._image)
-        paint_strokes(painter, flat.strokes, theme)
+            painter.drawImage(self._rect_of(chart.raster.window), self._raster[1])
+        fills = list(takewhile(lambda stroke: isinstance(stroke, Fill), flat.strokes))
+        painter.setOpacity(0.55 if chart and chart.pale else 1)
+        paint_strokes(painter, fills, theme)
+        painter.setOpacity(1)
+        self._dots.paint(painter, flat.clouds, self.rect(), theme)
+        paint_strokes(painter, flat.strokes[len(fills) :], theme)
         painter.restore()
         paint_markers(painter, flat.markers, theme)
         paint_labels(painter, labels, self.font(), theme)
@@ -181,11 +163,3 @@ class ChartItem(pg.GraphicsWidget):
         self._layout = None
         self.setGeometry(QRectF(QPointF(), self._box.size()))
         self.update()
-
-
-def _image_of(raster: Raster) -> QImage:
-    rows, columns = raster.shades.shape
-    pixels = np.ascontiguousarray(raster.shades[::-1]).tobytes()
-    image = QImage(pixels, columns, rows, columns, QImage.Format.Format_Indexed8)
-    image.setColorTable([colour.rgba() for colour in themes.map_colours()] + [0])
-    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)

@@ -2,19 +2,20 @@
 
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
-from PyQt6.QtGui import QKeyEvent, QMouseEvent
+from PyQt6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PyQt6.QtWidgets import QGraphicsItem
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.chart_items import ChartItem, ColourBar, RoundAxis
-from moidviz.gui.canvas.scene_view import ARROWS, ZOOM_KEYS, ZOOM_STEP
+from moidviz.gui.canvas.scene_view import ARROWS, ZOOM_KEYS, ZOOM_STEP, cursor_over
 from moidviz.gui.widgets import tooltip
-from moidviz.workspace.drawing.chart import Axis, Chart, Window
-from moidviz.workspace.drawing.shapes import Marker
+from moidviz.workspace.drawing.chart import Axis, Chart, Span, Window
+from moidviz.workspace.drawing.shapes import HANDLE, Marker
 
-_NARROWEST = 1e-9  # of a window, in its own unit
+_NARROWEST = 1e-9  # of a window, in its own unit, or of the chart's window if that is less
 _MOST_TURNS = 3
 _FARTHEST = 1e12
 
@@ -29,11 +30,17 @@ class ChartView(pg.GraphicsView):
     picked = pyqtSignal(object)
     """A click, with the key of the marker under it or None."""
     reset_requested = pyqtSignal()
+    menu_requested = pyqtSignal(object, object)
+    """A place, and where it is on the screen."""
+    grabbed = pyqtSignal()
+    dragged = pyqtSignal(object)
+    """The handle was dragged to this place."""
+    released = pyqtSignal()
     resized = pyqtSignal()
 
     def __init__(self) -> None:
         self.chart: Chart | None = None
-        self._held = False
+        self._held = self._grabbing = False
         super().__init__()
         self.box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self.box.disableAutoRange()
@@ -80,20 +87,46 @@ class ChartView(pg.GraphicsView):
         self.chart, self._held = chart, keep_window
         for item, axis in zip(self._axes, (chart.x, chart.y), strict=True):
             item.set_axis(axis)
-        self.box.setLimits(**_limits("x", chart.x), **_limits("y", chart.y))
+        self.box.setLimits(
+            **_limits("x", chart.x, chart.window.x), **_limits("y", chart.y, chart.window.y)
+        )
         self.box.setAspectLocked(chart.equal)
         if not keep_window:
             self.box.setRange(xRange=chart.window.x, yRange=chart.window.y)
-        self._bar.set_scale(chart.raster.scale if chart.raster else None)
+        self._bar.set_chart(chart)
         self.item.set_chart(chart)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        marker = self._marker_at(self.mapToScene(event.position().toPoint()))
+        if marker and marker.key == HANDLE and event.button() == Qt.MouseButton.LeftButton:
+            self._grabbing = True
+            self.grabbed.emit()
+        else:
+            super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grabbing:
+            self._grabbing = False
+            self.released.emit()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Keyboard and self.chart:
+            handles = (m.point for m in self.chart.drawing.markers if m.key == HANDLE)
+            self._request_menu(QPointF(*next(handles, np.mean(self.visible_window, axis=1))))
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        super().mouseMoveEvent(event)
         at = self.mapToScene(event.position().toPoint())
         place = self.box.mapSceneToView(at)
+        if self._grabbing:
+            self.dragged.emit((place.x(), place.y()))
+            return
+        super().mouseMoveEvent(event)
         inside = self.box.sceneBoundingRect().contains(at) and not event.buttons()
         marker = self._marker_at(at)
         self.setToolTip(tooltip(marker.tip if marker else ""))
+        self.viewport().setCursor(cursor_over(marker))
         self.hovered.emit((place.x(), place.y()) if inside else None)
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -127,8 +160,7 @@ class ChartView(pg.GraphicsView):
         self._restyle()
         if self.chart and self.chart.equal and not self._held:
             self.box.setRange(xRange=self.chart.window.x, yRange=self.chart.window.y)
-        if self.chart and self.chart.raster:
-            self._bar.set_scale(self.chart.raster.scale)
+        self._bar.set_chart(self.chart)
         self.resized.emit()
 
     def _marker_at(self, scene_position: QPointF) -> Marker | None:
@@ -141,15 +173,21 @@ class ChartView(pg.GraphicsView):
         elif event.button() == Qt.MouseButton.LeftButton:
             marker = self._marker_at(event.scenePos())
             self.picked.emit(marker.key if marker else None)
+        elif self.box.sceneBoundingRect().contains(event.scenePos()):
+            self._request_menu(self.box.mapSceneToView(event.scenePos()))
+
+    def _request_menu(self, place: QPointF) -> None:
+        on_screen = self.viewport().mapToGlobal(self.mapFromScene(self.box.mapViewToScene(place)))
+        self.menu_requested.emit((place.x(), place.y()), on_screen)
 
 
-def _limits(name: str, axis: Axis) -> dict[str, float]:
+def _limits(name: str, axis: Axis, span: Span) -> dict[str, float]:
     low, high = axis.limits or (-_FARTHEST, _FARTHEST)
     widest = 360.0 * _MOST_TURNS if axis.wraps else high - low
     upper = name.upper()
     return {
         f"{name}Min": low,
         f"{name}Max": high,
-        f"min{upper}Range": _NARROWEST,
+        f"min{upper}Range": _NARROWEST * min(1, span[1] - span[0]),
         f"max{upper}Range": widest,
     }

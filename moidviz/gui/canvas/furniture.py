@@ -15,6 +15,7 @@ from moidviz.workspace.units import Unit, brief, round_below
 MARGIN = 10.0
 _SAMPLE_WIDTH = 20.0
 _LONGEST_BAR = 130.0
+_BOLD_WIDTH = 1.18  # at most, over that of plain text
 
 
 def paint_legend(
@@ -24,6 +25,9 @@ def paint_legend(
     metrics, used = QFontMetricsF(painter.font()), QRectF()
     for entry, box in zip(entries, legend_boxes(entries, metrics, area.width()), strict=True):
         box = box.translated(area.topLeft())
+        if entry.shape == "title":
+            _paint_title(painter, entry.text, box, theme)
+            continue
         painter.save()
         painter.translate(box.left() + _SAMPLE_WIDTH / 2, box.center().y())
         _paint_sample(painter, entry, theme)
@@ -40,7 +44,10 @@ def legend_boxes(entries: list[LegendEntry], metrics: QFontMetricsF, width: floa
     """Where each entry goes when they flow into lines of this width."""
     boxes, x, y, height = [], 0.0, 0.0, metrics.height() + 3
     for entry in entries:
-        length = min(_SAMPLE_WIDTH + 4 + metrics.horizontalAdvance(entry.text), width)
+        text = metrics.horizontalAdvance(entry.text)
+        length = min(
+            text * _BOLD_WIDTH if entry.shape == "title" else _SAMPLE_WIDTH + 4 + text, width
+        )
         if x and x + length > width:
             x, y = 0.0, y + height
         boxes.append(QRectF(x, y, length, height))
@@ -123,14 +130,27 @@ class Legend(QWidget):
         self.setFixedHeight(round(MARGIN + boxes[-1].bottom()) if boxes else 0)
 
 
+def _paint_title(painter: QPainter, text: str, box: QRectF, theme: Theme) -> None:
+    painter.save()
+    font = painter.font()
+    font.setBold(True)
+    painter.setFont(font)
+    painter.setPen(theme.colour("text"))
+    text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideMiddle, box.width() + 1)
+    painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
+    painter.restore()
+
+
 def _paint_sample(painter: QPainter, entry: LegendEntry, theme: Theme) -> None:
     half = _SAMPLE_WIDTH / 2
-    if entry.shape == "fill":
+    if entry.shape == "fill" or entry.shape == "patch":
         corners = np.array([(-half, -5), (half, -5), (half, 5), (-half, 5)])
-        paint_strokes(painter, [Fill(corners, entry.colour, 0.25)], theme)
+        paint_strokes(
+            painter, [Fill(corners, entry.colour, 0.25 if entry.shape == "fill" else 1)], theme
+        )
     elif entry.shape == "line" or entry.shape == "dashed":
         ends, dash = np.array([(-half, 0), (half, 0)]), 8 * (entry.shape == "dashed")
         paint_strokes(painter, [Line(ends, entry.colour, 1.7 if dash else 2.4, dash)], theme)
-    else:
+    elif entry.shape != "title":
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         paint_symbol(painter, entry.shape, entry.colour, 15 if entry.shape == "star" else 11, theme)

@@ -16,8 +16,9 @@ from PyQt6.QtOpenGLWidgets import QOpenGLWidget
 from PyQt6.QtWidgets import QApplication, QWidget
 
 from moidviz.gui import theme as themes
+from moidviz.gui.canvas.colours import mesh_colours
 from moidviz.gui.canvas.painter import DASH_SHARE
-from moidviz.workspace.drawing.shapes import Fill, Line
+from moidviz.workspace.drawing.shapes import Fill, Line, Mesh, Stroke
 
 try:
     from OpenGL import GL
@@ -70,7 +71,7 @@ class StrokeLayer(QOpenGLWidget):
     failed = pyqtSignal()
     """The driver refused the shaders."""
 
-    def __init__(self, strokes: Callable[[], list[Line | Fill]], parent: QWidget) -> None:
+    def __init__(self, strokes: Callable[[], list[Stroke]], parent: QWidget) -> None:
         super().__init__(parent)
         self._strokes = strokes
         self._program = QOpenGLShaderProgram(self)
@@ -117,7 +118,15 @@ class StrokeLayer(QOpenGLWidget):
         program.release()
 
 
-def _triangles(stroke: Line | Fill, theme: themes.Theme) -> np.ndarray:
+def _triangles(stroke: Stroke, theme: themes.Theme) -> np.ndarray:
+    if isinstance(stroke, Mesh):
+        corners = np.zeros((len(stroke.points), 4, _FLOATS), np.float32)
+        corners[..., :2], corners[..., 2:6], corners[..., 7] = (
+            stroke.points,
+            mesh_colours(stroke, theme),
+            1,
+        )
+        return corners[:, (0, 1, 2, 0, 2, 3)].reshape(-1, _FLOATS)
     vertices = _ribbon(stroke) if isinstance(stroke, Line) else _fan(stroke)
     vertices[:, 2:6] = theme.colour(stroke.colour, stroke.opacity).getRgbF()
     return vertices

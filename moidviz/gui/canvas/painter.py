@@ -1,16 +1,18 @@
 """Strokes and markers by QPainter, for drawings in pixels."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
 from PyQt6.QtCore import QPointF, Qt
-from PyQt6.QtGui import QPainter, QPainterPath, QPen, QPolygonF
+from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from pyqtgraph import functions
 
 from moidviz.core.orbit import Array
+from moidviz.gui.canvas.colours import mesh_colours
 from moidviz.gui.theme import Theme
 from moidviz.workspace.drawing.projection import pieces
-from moidviz.workspace.drawing.shapes import Fill, Line, Marker, Shape
+from moidviz.workspace.drawing.shapes import Fill, Line, Marker, Mesh, Shape, Stroke
 
 DASH_SHARE = 0.6  # of a dash and its gap
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
@@ -23,16 +25,19 @@ def polygon(points: Array) -> QPolygonF:
     return result
 
 
-def paint_strokes(painter: QPainter, strokes: list[Line | Fill], theme: Theme) -> None:
+def paint_strokes(painter: QPainter, strokes: Sequence[Stroke], theme: Theme) -> None:
     """Lines and fills, in their order."""
     for stroke in strokes:
+        if isinstance(stroke, Mesh):
+            _paint_mesh(painter, stroke, theme)
+            continue
         colour = theme.colour(stroke.colour, stroke.opacity)
         # Smoothing the edges of fills would leave seams between neighbours.
         painter.setRenderHint(_ANTIALIASING, isinstance(stroke, Line))
         if isinstance(stroke, Fill):
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colour)
-            painter.drawConvexPolygon(polygon(stroke.points))
+            painter.drawPolygon(polygon(stroke.points))
             continue
         pen = QPen(colour, stroke.width, cap=Qt.PenCapStyle.FlatCap)
         if stroke.dash:
@@ -41,6 +46,15 @@ def paint_strokes(painter: QPainter, strokes: list[Line | Fill], theme: Theme) -
         painter.setPen(pen)
         for piece in pieces(stroke.points):
             painter.drawPolyline(polygon(piece))
+
+
+def _paint_mesh(painter: QPainter, mesh: Mesh, theme: Theme) -> None:
+    painter.setRenderHint(_ANTIALIASING, False)
+    painter.setPen(Qt.PenStyle.NoPen)
+    corners = polygon(mesh.points.reshape(-1, 2))
+    for cell, colour in enumerate(mesh_colours(mesh, theme).mean(axis=1).tolist()):
+        painter.setBrush(QColor.fromRgbF(*colour))
+        painter.drawPolygon(corners.mid(4 * cell, 4))
 
 
 def paint_markers(painter: QPainter, markers: list[Marker], theme: Theme) -> None:

@@ -1,21 +1,20 @@
 """A 3D view that can be turned, panned and zoomed."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt, pyqtSignal
-from PyQt6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PyQt6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PyQt6.QtWidgets import QToolTip, QWidget
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas import furniture, opengl
+from moidviz.gui.canvas.colours import DotLayer
 from moidviz.gui.canvas.labels import paint_labels, place_labels
 from moidviz.gui.canvas.painter import paint_markers, paint_strokes
 from moidviz.gui.widgets import tooltip
 from moidviz.workspace.drawing.camera import Camera
-from moidviz.workspace.drawing.projection import Projection
-from moidviz.workspace.drawing.shapes import Drawing
-from moidviz.workspace.units import Unit
+from moidviz.workspace.drawing.scene import Place, Scene
+from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Marker
 
 ZOOM_STEP = 1.25  # for a notch of the wheel or a key
 ARROWS: dict[int, tuple[int, int]] = {
@@ -29,12 +28,13 @@ _KEY_PIXELS = 20
 _CLICK_PIXELS = 4
 
 
-class Content(NamedTuple):
-    """What a scene view shows."""
-
-    build: Callable[[Projection], Drawing]
-    note: str
-    unit: Unit
+def cursor_over(marker: Marker | None) -> Qt.CursorShape:
+    """A hand over what can be dragged or clicked."""
+    if marker is None or marker.key is None:
+        return Qt.CursorShape.ArrowCursor
+    return (
+        Qt.CursorShape.OpenHandCursor if marker.key == HANDLE else Qt.CursorShape.PointingHandCursor
+    )
 
 
 class SceneView(QWidget):
@@ -45,18 +45,29 @@ class SceneView(QWidget):
     picked = pyqtSignal(object)
     """A click, with the key of the marker under it or None."""
     reset_requested = pyqtSignal()
+    hovered = pyqtSignal(object)
+    """As ``ChartView``'s, and so are the rest."""
+    menu_requested = pyqtSignal(object, object)
+    grabbed = pyqtSignal()
+    dragged = pyqtSignal(object)
+    released = pyqtSignal()
 
     def __init__(self, use_opengl: bool = True) -> None:
         super().__init__()
         self.camera: Camera | None = None
         self.gl: opengl.StrokeLayer | None = None
-        self._content: Content | None = None
+        self.scene: Scene | None = None
+        self._grabbed: Scene | None = None
         self._flat: Drawing | None = None
+        self._dots = DotLayer()
         self._pressed = self._pointer = QPointF()
         if use_opengl and opengl.available():
             self.gl = opengl.StrokeLayer(lambda: self.flat.strokes, self)
             self.gl.failed.connect(self._drop_opengl, Qt.ConnectionType.QueuedConnection)
         self._overlay = _Overlay(self._paint, self)
+        for layer in self._layers:
+            layer.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.setMouseTracking(True)
         self.setMinimumSize(200, 160)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
@@ -65,14 +76,14 @@ class SceneView(QWidget):
         """The scene as it is seen now, in pixels."""
         if self._flat is None:
             self._flat = Drawing()
-            if self._content and self.camera:
+            if self.scene and self.camera:
                 projection = self.camera.projection(*self._size)
-                self._flat = projection.flatten(self._content.build(projection))
+                self._flat = projection.flatten(self.scene.build(projection))
         return self._flat
 
-    def show_content(self, content: Content) -> None:
+    def show_scene(self, scene: Scene) -> None:
         """Draw another scene with the same camera."""
-        self._content = content
+        self.scene = scene
         self._redraw()
 
     def set_camera(self, camera: Camera) -> None:
@@ -93,19 +104,43 @@ class SceneView(QWidget):
         self._redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._pressed = self._pointer = event.position()
+        self._pressed = self._pointer = at = event.position()
+        marker = self.flat.marker_near(at.x(), at.y())
+        if marker and marker.key == HANDLE and event.button() == Qt.MouseButton.LeftButton:
+            self._grabbed = self.scene
+            self.grabbed.emit()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pointer == self._pressed and self._is_click(event):
-            return
-        move, self._pointer = event.position() - self._pointer, event.position()
-        pans = event.buttons() != Qt.MouseButton.LeftButton or _holds_shift(event)
-        self._drag(move.x(), move.y(), pans)
+        at = event.position()
+        if not event.buttons():
+            self.setCursor(cursor_over(self.flat.marker_near(at.x(), at.y())))
+            self.hovered.emit(self._place_under(at))
+        elif self._grabbed and self._grabbed.place_of_handle and self.camera:
+            projection = self.camera.projection(*self._size)
+            self.dragged.emit(self._grabbed.place_of_handle(projection, (at.x(), at.y())))
+        elif self._pointer != self._pressed or not self._is_click(event):
+            move, self._pointer = at - self._pointer, at
+            pans = event.buttons() != Qt.MouseButton.LeftButton or _holds_shift(event)
+            self._drag(move.x(), move.y(), pans)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        if self._pointer == self._pressed and event.button() == Qt.MouseButton.LeftButton:
-            marker = self.flat.marker_near(event.position().x(), event.position().y())
+        at = event.position()
+        if self._grabbed:
+            self._grabbed = None
+            self.released.emit()
+        elif self._pointer == self._pressed and event.button() == Qt.MouseButton.LeftButton:
+            marker = self.flat.marker_near(at.x(), at.y())
             self.picked.emit(marker.key if marker else None)
+        elif self._pointer == self._pressed:
+            self._request_menu(at)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            handles = (QPointF(*m.point) for m in self.flat.markers if m.key == HANDLE)
+            self._request_menu(next(handles, QRectF(self.rect()).center()))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit(None)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -131,6 +166,15 @@ class SceneView(QWidget):
     @property
     def _layers(self) -> list[QWidget]:
         return [self._overlay] if self.gl is None else [self.gl, self._overlay]
+
+    def _place_under(self, at: QPointF) -> Place | None:
+        if not (self.scene and self.scene.place_under and self.camera):
+            return None
+        return self.scene.place_under(self.camera.projection(*self._size), (at.x(), at.y()))
+
+    def _request_menu(self, at: QPointF) -> None:
+        if place := self._place_under(at):
+            self.menu_requested.emit(place, self.mapToGlobal(at.toPoint()))
 
     def _is_click(self, event: QMouseEvent) -> bool:
         return (event.position() - self._pressed).manhattanLength() < _CLICK_PIXELS
@@ -166,15 +210,17 @@ class SceneView(QWidget):
         if self.gl is None:
             painter.fillRect(area, theme.colour("background"))
             paint_strokes(painter, flat.strokes, theme)
+        self._dots.paint(painter, flat.clouds, area, theme)
         paint_markers(painter, flat.markers, theme)
-        if not (self._content and self.camera):
+        if not (self.scene and self.camera):
             return
         inner = area.adjusted(*(furniture.MARGIN * sign for sign in (1, 1, -1, -1)))
         scale = self.camera.pixels_per_length(*self._size)
-        reserved = [
-            furniture.paint_scale_bar(painter, inner, scale, self._content.unit, theme),
-            furniture.paint_note(painter, self._content.note, inner, theme),
-        ]
+        reserved = [furniture.paint_note(painter, self.scene.note, inner, theme)]
+        if self.scene.unit:
+            reserved.append(
+                furniture.paint_scale_bar(painter, inner, scale, self.scene.unit, theme)
+            )
         paint_labels(painter, place_labels(flat, area, reserved, self.font()), self.font(), theme)
 
 

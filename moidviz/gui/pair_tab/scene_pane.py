@@ -4,11 +4,11 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
 
 from moidviz.core.orbit import Array
-from moidviz.gui.pair_tab.pictures import ScenePicture
+from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.widgets import Choice, column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.pair_views.framing import VIEWPOINTS, viewpoint
-from moidviz.workspace.pair_views.scene import DEFAULT_LAYERS, LAYERS, SceneOptions
+from moidviz.workspace.pair_views.scene import DEFAULT_LAYERS, LAYERS, SceneOptions, pair_scene
 from moidviz.workspace.state import Workspace
 
 _HINT = "Drag to turn, right-drag or Shift-drag to pan, scroll to zoom, double-click to reset"
@@ -23,9 +23,8 @@ class ScenePane(QWidget):
         self._analysis: Analysis | None = None
         self._probe: Array | None = None
         self._viewpoint: str | None = "overview"
-        self.picture = ScenePicture(use_opengl)
+        self.picture = Picture("3D scene", use_opengl)
         self.view = self.picture.view
-        self.view.setAccessibleName("3D scene")
         self.view.setStatusTip(_HINT)
         self.viewpoints = Choice("Viewpoint", VIEWPOINTS, lambda: self.look(self.viewpoints.key))
         self.viewpoints.setPlaceholderText("Free view")
@@ -85,4 +84,4 @@ class ScenePane(QWidget):
             options = SceneOptions(
                 layers, self._workspace.unit, self._workspace.selection, self._probe
             )
-            self.picture.show_pair(self._analysis, options)
+            self.picture.show_scene(pair_scene(self._analysis, options))

@@ -25,9 +25,12 @@ class Camera:
     centre: Array
     half_size: tuple[float, float]
     """Half the width and height that must fit in the viewport."""
+    margin: tuple[float, float] = (0, 0)
+    """Pixels at each side, and at the top and bottom, that are kept for labels."""
 
     def pixels_per_length(self, width: float, height: float) -> float:
         """The scale in a viewport of this size."""
+        width, height = width - 2 * self.margin[0], height - 2 * self.margin[1]
         return min(max(width, 1) / self.half_size[0], max(height, 1) / self.half_size[1]) / 2
 
     def projection(self, width: float, height: float) -> Projection:

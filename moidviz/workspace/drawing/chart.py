@@ -76,6 +76,11 @@ class ColourScale:
             return np.log(clipped / self.low) / math.log(self.high / self.low)
         return (clipped - self.low) / (self.high - self.low)
 
+    def shades(self, values: Array) -> np.ndarray:
+        """From 0 to 254, and ``Raster.BLANK`` where there is no value."""
+        shades = np.nan_to_num(self.share(values) * 254 + 0.5, nan=Raster.BLANK, copy=False)
+        return shades.astype(np.uint8)
+
     def levels(self, most: int) -> list[float]:
         """At most about so many round values, spread evenly in colour."""
         decades = math.log10(self.high / self.low) if self.log else 0.0
@@ -97,15 +102,20 @@ class Raster:
     shades: np.ndarray
     """Rows from the bottom up: 0 to 254 along the scale, and BLANK where there is no value."""
     window: Window
-    scale: ColourScale
+    colours: ColourScale | tuple[str, ...]
+    """A scale, or a palette of roles that the shades index."""
 
     BLANK = 255
 
     @classmethod
     def of(cls, values: Array, window: Window, scale: ColourScale) -> "Raster":
         """Shade a grid of values."""
-        shades = np.nan_to_num(scale.share(values) * 254 + 0.5, nan=cls.BLANK, copy=False)
-        return cls(shades.astype(np.uint8), window, scale)
+        return cls(scale.shades(values), window, scale)
+
+    @property
+    def scale(self) -> ColourScale | None:
+        """The scale, if the colours are one."""
+        return self.colours if isinstance(self.colours, ColourScale) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +130,14 @@ class Chart:
     legend: list[LegendEntry] = field(default_factory=list)
     equal: bool = False
     """Whether a unit is as long on one axis as on the other."""
+    pale: bool = False
+    """Whether the colours are faded, so that dots stand out."""
+    colour_bar: bool = True
+
+    @property
+    def scale(self) -> ColourScale | None:
+        """What its colour bar shows."""
+        return self.raster.scale if self.raster and self.colour_bar else None
 
 
 def padded(values: Iterable[float], share: float = 0.06) -> Span:

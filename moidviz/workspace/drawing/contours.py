@@ -4,8 +4,10 @@ import contourpy
 import numpy as np
 
 from moidviz.core.orbit import Array
-from moidviz.workspace.drawing.shapes import Label
+from moidviz.workspace.drawing.shapes import Drawing, Label, Line
+from moidviz.workspace.units import brief
 
+_LABELLED_CURVES = 2  # of each level
 _SPECK = 14  # vertices: a closed curve with fewer is a valley that the grid only grazes
 _PLACES = (0.5, 0.35, 0.65, 0.2, 0.8, 0.42, 0.58, 0.1, 0.9)
 _MOST_VERTICES = 500  # of one curve; more only slows the painter
@@ -21,6 +23,15 @@ class Contours:
         """The curves at one level, longest first."""
         found = [np.asarray(curve) for curve in self._generator.lines(level)]
         return sorted((curve for curve in found if len(curve) > _SPECK), key=len, reverse=True)
+
+    def drawing(self, levels: list[float]) -> Drawing:
+        """Labelled curves at these levels."""
+        lines, labels = [], []
+        for turn, level in enumerate(levels):
+            lines += (curves := self.curves(level))
+            text = brief(level, 12)
+            labels += [label_along(c, text, "text", turn) for c in curves[:_LABELLED_CURVES]]
+        return Drawing([Line(joined(lines), "contour", opacity=0.55)], labels=labels)
 
 
 def joined(curves: list[Array]) -> Array:

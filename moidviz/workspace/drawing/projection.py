@@ -9,8 +9,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from moidviz.core.orbit import Array
-from moidviz.workspace.drawing.shapes import Drawing, Fill, Label, Line, Marker
+from moidviz.core.orbit import Array, cross, norm
+from moidviz.workspace.drawing.shapes import Drawing, Label, Line, Marker, Mesh, Stroke
 
 _MARGIN = 8.0  # pixels kept beyond the edge, so that no stroke is seen to end
 
@@ -27,16 +27,29 @@ class Projection:
     def __call__(self, points: Array) -> Array:
         return (points - self.centre) @ self.matrix + (self.width / 2, self.height / 2)
 
+    @property
+    def towards_viewer(self) -> Array:
+        """In three dimensions, the unit vector out of the screen."""
+        normal = cross(self.matrix[:, 1], self.matrix[:, 0])
+        return normal / norm(normal)
+
+    def shift(self, pixels: Array) -> Array:
+        """In three dimensions, the shortest move that shows as so many pixels."""
+        return pixels @ self.matrix.T / (self.matrix[:, 0] @ self.matrix[:, 0])
+
     def flatten(self, drawing: Drawing) -> Drawing:
         """The visible part of a drawing, in pixels."""
         low, high = np.full(2, -_MARGIN), np.array([self.width, self.height]) + _MARGIN
-        strokes: list[Line | Fill] = []
+        strokes: list[Stroke] = []
         for stroke in drawing.strokes:
-            clip = clip_line if isinstance(stroke, Line) else clip_to_box
-            if len(points := clip(self(stroke.points), low, high)) > 1:
+            points = self(stroke.points)
+            if not isinstance(stroke, Mesh):
+                points = (clip_line if isinstance(stroke, Line) else clip_to_box)(points, low, high)
+            if len(points) > 1:
                 strokes.append(replace(stroke, points=points))
         markers, labels = map(self._marker, drawing.markers), map(self._label, drawing.labels)
-        return Drawing(strokes, [m for m in markers if m], [label for label in labels if label])
+        clouds = [replace(cloud, points=self(cloud.points)) for cloud in drawing.clouds]
+        return Drawing(strokes, [m for m in markers if m], [x for x in labels if x], clouds)
 
     def _visible(self, pixels: Array) -> np.ndarray:
         x, y = pixels[..., 0], pixels[..., 1]
@@ -73,7 +86,7 @@ def clip_line(points: Array, low: Array, high: Array) -> Array:
 
 
 def clip_to_box(polygon: Array, low: Array, high: Array) -> Array:
-    """The part of a convex polygon inside a box."""
+    """The part of a polygon inside a box."""
     if not ((polygon < low) | (polygon > high)).any():
         return polygon
     corners = polygon.tolist()

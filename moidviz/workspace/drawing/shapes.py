@@ -4,8 +4,11 @@ A colour is the name of a role, such as "first" or "moid", which a theme turns i
 Widths and sizes are in pixels.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Literal
+
+import numpy as np
 
 from moidviz.core.orbit import Array
 from moidviz.core.results import Kind
@@ -20,6 +23,8 @@ KIND_SHAPES: dict[Kind, Shape] = {
     "degenerate": "diamond",
 }
 ORBIT_COLOURS = ("first", "second")
+HANDLE = -1
+"""The key of a marker that can be dragged."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,11 +41,45 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Fill:
-    """A convex polygon."""
+    """A polygon; in three dimensions, a convex one."""
 
     points: Array
     colour: str
     opacity: float
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Four-cornered cells, from back to front."""
+
+    points: Array
+    """Shape (cells, 4, dimensions)."""
+    shades: np.ndarray
+    """For each corner, an index into the palette, or from 0 to 254 along the colour map."""
+    light: Array
+    opacity: Array
+    palette: tuple[str, ...] = ()
+
+    def taken(self, order: np.ndarray) -> "Mesh":
+        """These cells, in this order."""
+        parts = (self.points, self.shades, self.light, self.opacity)
+        points, shades, light, opacity = (part[order] for part in parts)
+        return Mesh(points, shades, light, opacity, self.palette)
+
+
+Stroke = Line | Fill | Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Cloud:
+    """Dots by the thousand."""
+
+    points: Array
+    colour: str
+    keys: np.ndarray | None = None
+    """What a click on each selects."""
+    tip: Callable[[int], str] = str
+    """From a key to its tooltip."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,31 +112,57 @@ class Label:
 
 @dataclass(frozen=True)
 class LegendEntry:
-    """A sample of a line or marker, and what it means."""
+    """A sample and what it means. A "fill" is translucent, a "patch" solid; a "title" has none."""
 
     text: str
     colour: str
-    shape: Shape | Literal["line", "dashed", "fill"] = "line"
+    shape: Shape | Literal["line", "dashed", "fill", "patch", "title"] = "line"
 
 
 @dataclass
 class Drawing:
     """Strokes from back to front, then markers, then labels from the most to the least needed."""
 
-    strokes: list[Line | Fill] = field(default_factory=list)
+    strokes: list[Stroke] = field(default_factory=list)
     markers: list[Marker] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    clouds: list[Cloud] = field(default_factory=list)
+    """They lie over fills and under lines."""
 
     def __add__(self, other: "Drawing") -> "Drawing":
         return Drawing(
-            self.strokes + other.strokes, self.markers + other.markers, self.labels + other.labels
+            self.strokes + other.strokes,
+            self.markers + other.markers,
+            self.labels + other.labels,
+            self.clouds + other.clouds,
+        )
+
+    def moved(self, move: Callable[[Array], Array]) -> "Drawing":
+        """With every point taken elsewhere."""
+        return Drawing(
+            [replace(stroke, points=move(stroke.points)) for stroke in self.strokes],
+            [replace(marker, point=move(marker.point)) for marker in self.markers],
+            [replace(label, anchors=move(label.anchors)) for label in self.labels],
+            [replace(cloud, points=move(cloud.points)) for cloud in self.clouds],
         )
 
     def marker_near(self, x: float, y: float, reach: float = 10.0) -> Marker | None:
-        """In a drawing in pixels, the nearest marker that has something to say."""
+        """In a drawing in pixels, the nearest marker that has something to say, or else a dot."""
 
         def gap(marker: Marker) -> float:
             return float(abs(complex(*marker.point) - complex(x, y)))
 
         near = [marker for marker in self.markers if marker.tip and gap(marker) <= reach]
-        return min(near, key=lambda marker: (marker.key is None, gap(marker)), default=None)
+        if near:
+            return min(near, key=lambda marker: (marker.key is None, gap(marker)))
+        dots = []
+        for cloud in self.clouds:
+            if cloud.keys is not None and len(cloud.keys):
+                nearest = int(
+                    np.nan_to_num(abs(cloud.points - (x, y)) @ (1, 1), nan=np.inf).argmin()
+                )
+                key = int(cloud.keys[nearest])
+                dots.append(
+                    Marker(cloud.points[nearest], "dot", cloud.colour, tip=cloud.tip(key), key=key)
+                )
+        return min((dot for dot in dots if gap(dot) <= reach / 2), key=gap, default=None)

@@ -10,17 +10,16 @@ import numpy as np
 from moidviz.core.orbit import Array
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.chart import Chart, ColourScale, Raster, Span, Window
-from moidviz.workspace.drawing.contours import Contours, joined, label_along
+from moidviz.workspace.drawing.contours import Contours, joined
 from moidviz.workspace.drawing.shapes import Drawing, Label, LegendEntry, Line, Marker
 from moidviz.workspace.pair_views import chords
 from moidviz.workspace.pair_views.map_axes import ANOMALIES, AnomalyAxis, anomaly_axes
 from moidviz.workspace.settings import Setting
-from moidviz.workspace.units import AU, Unit, brief
+from moidviz.workspace.units import AU, Unit
 
 ANOMALY = Setting("map.anomaly", "Anomaly on the map's axes", "auto", ANOMALIES)
 LOG = Setting("map.log", "Log", True, meaning="Space the colours and contours logarithmically")
 _CONTOURS = 11
-_LABELLED_CURVES = 2  # of each level
 
 
 @dataclass(frozen=True)
@@ -86,7 +85,9 @@ def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     scale = _colour_scale(distances, f"d ({unit.symbol})", options.log)
     contours = Contours(x, y, distances)
     saddles = _saddle_curves(analysis, contours, unit)
-    drawing = _markers(analysis, axes, window, unit) + _level_curves(contours, scale) + saddles
+    drawing = (
+        _markers(analysis, axes, window, unit) + contours.drawing(scale.levels(_CONTOURS)) + saddles
+    )
     legend = chords.legend(analysis)
     if saddles.strokes:
         legend.append(LegendEntry("level of a saddle", "saddle_curve", "line"))
@@ -117,16 +118,6 @@ def _colour_scale(distances: Array, title: str, log: bool) -> ColourScale:
     least, low, usual, most = np.percentile(known, [0, 0.4, 85, 100]).tolist()
     low, high = max(least, low / 1.5) if log else least, min(most, usual * (8 if log else 2))
     return ColourScale(title, low, max(high, low * (1 + 1e-9)), log)
-
-
-def _level_curves(contours: Contours, scale: ColourScale) -> Drawing:
-    lines, labels = [], []
-    for turn, level in enumerate(scale.levels(_CONTOURS)):
-        curves = contours.curves(level)
-        lines += curves
-        text = brief(level, 12)
-        labels += [label_along(c, text, "text", turn) for c in curves[:_LABELLED_CURVES]]
-    return Drawing([Line(joined(lines), "contour", opacity=0.55)], labels=labels)
 
 
 def _saddle_curves(analysis: Analysis, contours: Contours, unit: Unit) -> Drawing:

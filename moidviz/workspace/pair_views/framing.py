@@ -72,6 +72,7 @@ def frame(analysis: Analysis) -> Frame:
     return Frame(radius, np.concatenate(outlines), (first, second))
 
 
+@lru_cache(maxsize=2)
 def viewpoint(analysis: Analysis, name: str) -> Camera:
     """The camera for one of VIEWPOINTS."""
     if name == "moid" and analysis.closest:

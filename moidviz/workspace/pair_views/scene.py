@@ -8,6 +8,7 @@ a depth buffer, and so gives the same picture in OpenGL, in software and on pape
 import math
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from moidviz.core.mutual import nodal_radii
 from moidviz.core.orbit import Array, Orbit
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.projection import Projection, clip_line, clip_to_box
+from moidviz.workspace.drawing.scene import Scene
 from moidviz.workspace.drawing.shapes import (
     ORBIT_COLOURS,
     Drawing,
@@ -25,10 +27,11 @@ from moidviz.workspace.drawing.shapes import (
     LegendEntry,
     Line,
     Marker,
+    Stroke,
 )
 from moidviz.workspace.pair import PRIMES
 from moidviz.workspace.pair_views import chords
-from moidviz.workspace.pair_views.framing import Patch, frame
+from moidviz.workspace.pair_views.framing import Patch, frame, viewpoint
 from moidviz.workspace.pair_views.sampling import arcs
 from moidviz.workspace.units import AU, Unit
 
@@ -45,7 +48,7 @@ LAYERS = {
     "chords": "Other critical chords",
 }
 DEFAULT_LAYERS = frozenset(LAYERS) - {"chords", "planes"}
-Sheets = dict[tuple[int, float], list[Line | Fill]]
+Sheets = dict[tuple[int, float], list[Stroke]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +60,13 @@ class SceneOptions:
     selection: int | None = None
     probe: Array | None = None
     """The two ends of the chord under the pointer on the map."""
+
+
+def pair_scene(analysis: Analysis, options: SceneOptions, seen_from: str = "overview") -> Scene:
+    """The scene with its legend, from one of VIEWPOINTS."""
+    build, layers = partial(build_scene, analysis, options=options), options.layers
+    legend, note = scene_legend(analysis, layers), absences(analysis, layers)
+    return Scene(build, viewpoint(analysis, seen_from), legend, note, options.unit)
 
 
 def build_scene(analysis: Analysis, projection: Projection, options: SceneOptions) -> Drawing:
@@ -110,7 +120,7 @@ def _sheets(
     sets: tuple[HSet, HSet] | None,
     projection: Projection,
     layers: frozenset[str],
-) -> list[Line | Fill]:
+) -> list[Stroke]:
     patches, orbits = frame(analysis).patches, analysis.pair.orbits
     sheets: Sheets = defaultdict(list)
     for side, (orbit, patch) in enumerate(zip(orbits, patches, strict=True)):
@@ -127,7 +137,7 @@ def _sheets(
             below = analysis.node is not None and (half < 0) == (side == 0)
             line = Line(arc.points, colour, 1.7, 8) if below else Line(arc.points, colour, 2.4)
             sheets[side, half].append(line)
-    to_viewer = np.cross(projection.matrix[:, 1], projection.matrix[:, 0])
+    to_viewer = projection.towards_viewer
     order = sorted(sheets, key=lambda key: key[1] * (patches[key[0]].across @ to_viewer))
     strokes = [stroke for key in order for stroke in sheets[key]]
     return (
@@ -135,20 +145,20 @@ def _sheets(
     )
 
 
-def _half_plane(patch: Patch, half: float, colour: str) -> list[Line | Fill]:
+def _half_plane(patch: Patch, half: float, colour: str) -> list[Stroke]:
     (x0, _), (x1, height) = patch.half(half)
     corners = patch.in_space([(x0, 0), (x0, half * height), (x1, half * height), (x1, 0)])
     return [Fill(corners, colour, 0.07), Line(corners, colour, 1.0, opacity=0.35)]
 
 
-def _half_h_set(h_set: HSet, patch: Patch, half: float, colour: str) -> list[Line | Fill]:
+def _half_h_set(h_set: HSet, patch: Patch, half: float, colour: str) -> list[Stroke]:
     """A W-set, as one convex piece above each vertex, and its zigzag edge."""
     low, high = patch.half(half)
     left, right = h_set.vertices
     x = np.array([min(low[0], left), left, (left + right) / 2, right, max(high[0], right)])
     edge = np.column_stack([x, h_set.edge(x)])
     top = max(high[1], edge[:, 1].max())
-    strokes: list[Line | Fill] = []
+    strokes: list[Stroke] = []
     for vee in (edge[:3], edge[2:]):
         piece = clip_to_box(np.vstack([vee, [vee[2, 0], top], [vee[0, 0], top]]), low, high)
         strokes.append(Fill(patch.in_space(piece * (1, half)), colour, 0.11))

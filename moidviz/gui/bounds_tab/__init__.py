@@ -1,0 +1,1 @@
+"""The bound surfaces, the linking regions and the sweeps."""

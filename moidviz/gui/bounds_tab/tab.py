@@ -1,0 +1,175 @@
+"""A diagram of bounds, tied to the current pair."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from PyQt6.QtCore import QPoint, Qt
+from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
+
+from moidviz.catalog.bundle import bundled
+from moidviz.gui.bounds_tab.controls import BoundsControls
+from moidviz.gui.canvas.panels import Panels
+from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.controls import SettingChoice
+from moidviz.gui.tabs import Tab
+from moidviz.gui.task import Task
+from moidviz.gui.widgets import Text, column, row
+from moidviz.studies.greatest_moid import Greatest
+from moidviz.studies.surfaces import Search, run_searches
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.bounds_views import options
+from moidviz.workspace.bounds_views.diagram import Diagram, Part, Request, build_diagram
+from moidviz.workspace.bounds_views.stage import OPEN_REFERENCE, OpenReference
+from moidviz.workspace.bounds_views.sweep import Sweep, nodal_chart
+from moidviz.workspace.drawing.chart import Chart
+from moidviz.workspace.drawing.scene import Place
+from moidviz.workspace.pair import FIRST
+from moidviz.workspace.state import Workspace
+
+_HINT = "Drag the star to edit the first orbit. Right-click for the pair that attains a bound."
+_KEPT_SEARCHES = 12
+
+
+class _Result(NamedTuple):
+    diagram: Diagram | None
+    """None if the second orbit is open."""
+    nodal: Chart
+
+
+class BoundsTab(Tab):
+    """The diagram, its controls, and the pair's two nodal distances."""
+
+    stage = "many"
+
+    def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.diagram: Diagram | None = None
+        self._held: list[Part] = []
+        self._found: dict[Search, Greatest] = {}
+        self._finished: set[Search] = set()
+        self._asked: list[Search] = []
+        self.controls, self.panels, self.task = (
+            BoundsControls(workspace),
+            Panels(use_opengl),
+            Task(),
+        )
+        self.resume_button = QPushButton("Finish the search")
+        self.note, self.readout = Text(role="muted", scale=0.92).wrapping(), Text().yielding()
+        self.nodal = Plot("The two nodal distances")
+        self.nodal.legend.set_corner(SettingChoice(workspace, options.AGAINST))
+        self.swap_button = QPushButton("⇅  Swap the orbits")
+        self.free_button = QPushButton("Set q′ and e′ freely")
+        reason = Text(OPEN_REFERENCE).wrapping()
+        reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.refusal = QWidget()
+        buttons = row(None, self.swap_button, self.free_button, None)
+        self.refusal.setLayout(column(None, reason, buttons, None, spacing=12, margin=40))
+        side = QWidget()
+        side.setLayout(column(self.controls.beside, self.nodal, None, spacing=0))
+        side.layout().setStretch(1, 100)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
+        self.nodal.setMaximumHeight(360)
+        below = column(
+            self.note, row(self.readout, self.task, self.resume_button), spacing=0, margin=4
+        )
+        main = column(self.panels, self.refusal, below, spacing=0)
+        main.setStretch(0, 1)
+        main.setStretch(1, 1)
+        self.setLayout(column(self.controls.above, row(main, side, spacing=0), spacing=0))
+        self._connect()
+
+    def job(self) -> Callable[[Analysis], _Result]:
+        workspace, found = self._workspace, dict(self._found)
+        choices, unit, steady = workspace.settings.now, workspace.unit, workspace.drag_start
+
+        def compute(analysis: Analysis) -> _Result:
+            nodal = nodal_chart(Sweep(analysis.pair, choices[options.AGAINST], unit))
+            try:
+                return _Result(
+                    build_diagram(Request(analysis.pair, choices, unit, steady, found)), nodal
+                )
+            except OpenReference:
+                return _Result(None, nodal)
+
+        return compute
+
+    def present(self, analysis: Analysis, result: _Result) -> None:
+        self.diagram = diagram = result.diagram
+        self.controls.refresh()
+        self.nodal.show_chart(result.nodal)
+        self.refusal.setVisible(diagram is None)
+        self.swap_button.setEnabled(analysis.pair.first.orbit.closed)
+        self.panels.setVisible(diagram is not None)
+        self.panels.show_panels([part.panel for part in diagram.parts] if diagram else [])
+        wanted = [s for s in diagram.searches if s not in self._finished] if diagram else []
+        if not set(wanted) <= set(self._asked) or not wanted:
+            self._search([] if self._workspace.dragging else wanted)
+        state = " Unfinished: the true values may be higher." if wanted else ""
+        self.note.setText(diagram.note + state if diagram else "")
+        self.resume_button.setVisible(bool(wanted and self._asked) and not self.task.running)
+
+    def _connect(self) -> None:
+        workspace, panels = self._workspace, self.panels
+        panels.setStatusTip(_HINT)
+        panels.hovered.connect(self._read_out)
+        panels.picked.connect(self._open_asteroid)
+        panels.menu_requested.connect(self._offer)
+        panels.grabbed.connect(self._grab)
+        panels.dragged.connect(
+            lambda number, place: workspace.set_pair(self._held[number].moved(place))
+        )
+        panels.released.connect(workspace.end_drag)
+        self.swap_button.clicked.connect(lambda: workspace.set_pair(workspace.pair.swapped()))
+        self.free_button.clicked.connect(
+            lambda: workspace.settings.update({options.FOLLOW.key: False})
+        )
+        self.resume_button.clicked.connect(lambda: self._search(self._asked))
+        self.task.advanced.connect(self._sharpen)
+        self.task.ended.connect(self._end_search)
+
+    def _search(self, searches: list[Search]) -> None:
+        self._asked = searches
+        self.resume_button.hide()
+        if searches:
+            self.task.start(partial(run_searches, searches))
+        else:
+            self.task.drop()
+
+    def _sharpen(self, found: dict[Search, Greatest]) -> None:
+        self._found = dict(list((self._found | found).items())[-_KEPT_SEARCHES:])
+        self._finished &= self._found.keys()
+        self.needs_update.emit()
+
+    def _end_search(self, complete: bool) -> None:
+        self._finished.update(self._asked if complete else ())
+        self.needs_update.emit()
+
+    def _part(self, number: int) -> Part | None:
+        parts = self.diagram.parts if self.diagram else []
+        return parts[number] if number < len(parts) else None
+
+    def _grab(self) -> None:
+        self._held = self.diagram.parts if self.diagram else []
+        self._workspace.begin_drag()
+
+    def _read_out(self, number: int, place: Place | None) -> None:
+        part = self._part(number)
+        self.readout.setText(part.readout(place) if part and place else "")
+
+    def _open_asteroid(self, _: int, row: int | None) -> None:
+        if row is not None and row >= 0:
+            self._workspace.set_pair(self._workspace.pair.with_body(FIRST, bundled()[row]))
+
+    def _offer(self, number: int, place: Place, on_screen: QPoint) -> None:
+        part = self._part(number)
+        if pairs := part.attaining(place) if part else {}:
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            for name, pair in pairs.items():
+                menu.addAction(
+                    f"Open the pair that attains the {name}",
+                    partial(self._workspace.set_pair, pair),
+                )
+            menu.popup(on_screen)

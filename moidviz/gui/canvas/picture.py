@@ -1,0 +1,56 @@
+"""A scene under its legend."""
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QFontMetricsF, QPainter
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.gui import theme as themes
+from moidviz.gui.canvas.colours import colour_bar_width, paint_colour_bar
+from moidviz.gui.canvas.furniture import Legend
+from moidviz.gui.canvas.scene_view import SceneView
+from moidviz.gui.widgets import column, row
+from moidviz.workspace.drawing.chart import ColourScale
+from moidviz.workspace.drawing.scene import Scene
+
+
+class ColourKey(QWidget):
+    """A colour bar on its own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._scale: ColourScale | None = None
+        self._pale = False
+
+    def set_scale(self, scale: ColourScale | None, pale: bool = False) -> None:
+        """Show a scale, or take no room."""
+        self.setVisible(scale is not None)
+        if scale and (scale, pale) != (self._scale, self._pale):
+            self._scale, self._pale = scale, pale
+            self.setFixedWidth(round(colour_bar_width(scale, 400, QFontMetricsF(self.font()))) + 6)
+            self.update()
+
+    def paintEvent(self, event: object) -> None:
+        theme, margin = themes.current(), max(14, 0.15 * self.height())
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour("background"))
+            if self._scale:
+                area = QRectF(self.rect()).adjusted(0, margin, -6, -margin)
+                paint_colour_bar(painter, area, self._scale, theme, self._pale)
+
+
+class Picture(QWidget):
+    """A 3D view with its legend and colour bar."""
+
+    def __init__(self, name: str, use_opengl: bool = True) -> None:
+        super().__init__()
+        self.legend, self.view, self._bar = Legend(), SceneView(use_opengl), ColourKey()
+        self.view.setAccessibleName(name)
+        self.setLayout(column(self.legend, row(self.view, self._bar, spacing=0), spacing=0))
+
+    def show_scene(self, scene: Scene) -> None:
+        """Draw a scene. The camera stays, if there is one."""
+        if self.view.camera is None:
+            self.view.set_camera(scene.camera)
+        self.view.show_scene(scene)
+        self.legend.set_entries(scene.legend)
+        self._bar.set_scale(scene.scale)

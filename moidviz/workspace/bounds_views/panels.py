@@ -1,0 +1,174 @@
+"""Quantities on a plane as a 3D plot or a flat map."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from moidviz.core.extremes.nodal import TERMS, Bound
+from moidviz.core.orbit import Array
+from moidviz.workspace.bounds_views.quantities import Quantity, own_value
+from moidviz.workspace.bounds_views.stage import Stage
+from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Raster, Window
+from moidviz.workspace.drawing.contours import Contours
+from moidviz.workspace.drawing.scene import Scene
+from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Label, LegendEntry, Line, Marker
+from moidviz.workspace.drawing.surface import Sheet, SurfacePlot
+from moidviz.workspace.pair import Pair
+
+_PALETTE = tuple(TERMS)  # each has a colour of its name
+_CONTOURS = 9
+_OVER_LOWER = 0.8  # the opacity of an upper surface that has a lower one under it
+
+
+class Look(NamedTuple):
+    """How panels are drawn."""
+
+    by_term: bool
+    top: float
+    """The height of the box and the end of the colour scale, in the user's unit."""
+    samples: int
+
+
+class Curve(NamedTuple):
+    """A named curve q(y), in au."""
+
+    name: str
+    colour: str
+    q: Array
+    y: Array
+    dash: float = 0.0
+
+
+def highest(stage: Stage, quantity: Quantity) -> float:
+    """A round height that holds a quantity, in the user's unit."""
+    x, y = (np.linspace(*span, 41) for span in stage.window)
+    top = float(quantity.at(*np.meshgrid(stage.q(x), y)).value.max()) * stage.unit.per_au
+    step = 10.0 ** math.floor(math.log10(top := max(top, 1e-3 * stage.window.x[1]))) / 2
+    return math.ceil(top / step - 1e-9) * step
+
+
+def surface_panel(
+    title: str,
+    stage: Stage,
+    quantities: list[Quantity],
+    pair: Pair,
+    curves: list[Curve],
+    look: Look,
+) -> Scene:
+    """The quantities as sheets, the lowest first, with the pair standing among them."""
+    (x_span, y_span), per_au, top = stage.window, stage.unit.per_au, quantities[-1]
+    quadrants = round(y_span[1] / stage.plane.y_limit)
+    x = np.linspace(*x_span, look.samples + 1)
+    y = np.linspace(*y_span, look.samples // (1 if quadrants == 1 else 3) * quadrants + 1)
+    if top.grid:
+        x, y = top.grid[0] * per_au, np.linspace(*y_span, (len(top.grid[1]) - 1) * quadrants + 1)
+    scale, sheets = _scale(stage, top, look), []
+    bounds = [quantity.at(*np.meshgrid(stage.q(x), y)) for quantity in quantities]
+    for number, bound in enumerate(bounds):
+        heights = bound.value * per_au
+        shades = bound.term if look.by_term else scale.shades(heights)
+        sheets.append(Sheet(heights, shades, _OVER_LOWER if number else 1.0))
+    marks = _standing(stage, quantities, pair, look.top)
+    for curve in curves:
+        points = np.column_stack(
+            [curve.q * per_au, curve.y, top.at(curve.q, curve.y).value * per_au]
+        )
+        marks = _curve(curve, points[points[:, 0] <= x_span[1]]) + marks
+    axes = (*stage.axes, Axis(scale.title))
+    plot = SurfacePlot(
+        axes, (x_span, y_span, (0.0, look.top)), x, y, sheets, _PALETTE * look.by_term, marks
+    )
+    return plot.scene(_legend(title, bounds, look), None if look.by_term else scale)
+
+
+def flat_panel(
+    title: str, stage: Stage, quantity: Quantity, pair: Pair, curves: list[Curve], look: Look
+) -> Chart:
+    """One quantity as colours and contours."""
+    window, count = stage.window, look.samples
+    x, y = (np.linspace(*span, count) for span in window)
+    bound, scale = quantity.at(*np.meshgrid(stage.q(x), y)), _scale(stage, quantity, look)
+    values = bound.value * stage.unit.per_au
+    half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
+    cells = Window((x[0] - half_x, x[-1] + half_x), (y[0] - half_y, y[-1] + half_y))
+    raster = (
+        Raster(bound.term, cells, _PALETTE) if look.by_term else Raster.of(values, cells, scale)
+    )
+    drawing = pair_marker(stage, pair)
+    for curve in curves:
+        drawing += curve_on_plane(stage, curve)
+    drawing = Contours(x, y, values).drawing(scale.levels(_CONTOURS)) + drawing
+    return Chart(*stage.axes, window, drawing, raster, _legend(title, [bound], look))
+
+
+def pair_marker(stage: Stage, pair: Pair) -> Drawing:
+    """The current pair on a flat diagram."""
+    place = stage.place(pair)
+    return _handle(np.array(place), pair, "") if place else Drawing()
+
+
+def curve_on_plane(stage: Stage, curve: Curve) -> Drawing:
+    """A curve and its name on a flat diagram."""
+    return _curve(curve, np.column_stack([curve.q * stage.unit.per_au, curve.y]))
+
+
+def _scale(stage: Stage, quantity: Quantity, look: Look) -> ColourScale:
+    return ColourScale(
+        f"{quantity.symbol or 'difference'} ({stage.unit.symbol})", 0.0, look.top, False
+    )
+
+
+def _legend(title: str, bounds: list[Bound], look: Look) -> list[LegendEntry]:
+    used = (
+        sorted({int(term) for bound in bounds for term in np.unique(bound.term)})
+        if look.by_term
+        else []
+    )
+    return [
+        LegendEntry(title, "text", "title"),
+        *(LegendEntry(TERMS[k], TERMS[k], "patch") for k in used),
+    ]
+
+
+def _curve(curve: Curve, points: Array) -> Drawing:
+    anchors = (
+        points[[round(share * (len(points) - 1)) for share in (0.6, 0.4, 0.8, 0.2)]]
+        if len(points)
+        else points
+    )
+    line = Line(points, curve.colour, 2.0, curve.dash)
+    return Drawing([line], labels=[Label(curve.name, anchors, curve.colour, strong=True)])
+
+
+def _handle(point: Array, pair: Pair, more: str) -> Drawing:
+    name = pair.names[0]
+    marker = Marker(
+        point, "star", "moid", 18, None, f"{name}{more}\nDrag to edit the first orbit", HANDLE
+    )
+    return Drawing(markers=[marker])
+
+
+def _standing(stage: Stage, quantities: list[Quantity], pair: Pair, ceiling: float) -> Drawing:
+    """The pair at its own height, on a stem from the floor that is marked at each sheet."""
+    place, symbol, per_au = stage.place(pair), quantities[-1].symbol, stage.unit.per_au
+    if place is None:
+        return Drawing()
+    levels = [float(q.at(stage.q(place[0]), np.array(place[1])).value) * per_au for q in quantities]
+    own = own_value(symbol, stage, pair) if symbol else levels[0] / per_au
+    height = min(own * per_au, ceiling)
+    stem = np.array([(*place, 0), (*place, max(*levels, height))])
+    dots = [
+        Marker(
+            np.array([*place, level]),
+            "dot",
+            "text",
+            6,
+            tip=f"{q.name} {stage.unit.show(level / per_au)}",
+        )
+        for q, level in zip(quantities, levels, strict=True)
+    ]
+    more = f": {symbol} {stage.unit.show(own)}" if symbol else ""
+    return Drawing([Line(stem, "moid", 1.6)], dots) + _handle(
+        np.array([*place, height]), pair, more
+    )

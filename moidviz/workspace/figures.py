@@ -1,0 +1,105 @@
+"""Every picture by name, for ``render`` and for export."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+from moidviz.core.errors import InputError
+from moidviz.core.methods.registry import METHODS, try_method
+from moidviz.studies.surfaces import run_searches
+from moidviz.workspace import summary
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.bounds_views import options
+from moidviz.workspace.bounds_views.diagram import Request, build_diagram
+from moidviz.workspace.bounds_views.sweep import Sweep, nodal_chart
+from moidviz.workspace.drawing.scene import Panel
+from moidviz.workspace.method_views import comparison, polynomial
+from moidviz.workspace.method_views.page import method_detail
+from moidviz.workspace.pair_views import distance_map
+from moidviz.workspace.pair_views.scene import SceneOptions, pair_scene
+from moidviz.workspace.settings import Choices, Setting
+from moidviz.workspace.units import Unit
+
+_MAP_SAMPLES = 1200
+
+
+class Figure(NamedTuple):
+    """Panels, and a remark to stand under them."""
+
+    panels: list[Panel]
+    note: str
+
+
+class View(NamedTuple):
+    """A kind of figure."""
+
+    make: Callable[[Analysis, Choices, Unit], Figure]
+    settings: tuple[Setting[Any], ...] = ()
+    stage: str = "pair"
+    """The last stage of ``core.warm`` that it calls."""
+
+    def choices(self, given: dict[str, str]) -> Choices:
+        """From texts under the last word of each setting's key."""
+        known = {
+            setting.key.rpartition(".")[2].replace("_", "-"): setting for setting in self.settings
+        }
+        values = {}
+        for name, text in given.items():
+            if (setting := known.get(name.replace("_", "-"))) is None:
+                offer = f"it takes {', '.join(known)}" if known else "it takes none"
+                raise InputError(f"this view has no setting {name!r}; {offer}")
+            values[setting.key] = setting.parse(name, text)
+        if values.keys() & {options.Q_PRIME.key, options.E_PRIME.key, options.Q_RANGE.key}:
+            values.setdefault(options.FOLLOW.key, False)
+        return Choices(values)
+
+
+def _scene(viewpoint: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    scene = pair_scene(analysis, SceneOptions(unit=unit), viewpoint)
+    return Figure([scene], summary.special_case(analysis))
+
+
+def _map(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    anomaly, log = choices[distance_map.ANOMALY], choices[distance_map.LOG]
+    wanted = distance_map.MapOptions(anomaly, log, unit, None, (_MAP_SAMPLES, _MAP_SAMPLES))
+    return Figure([distance_map.build_map(analysis, wanted).chart], summary.special_case(analysis))
+
+
+def _bounds(view: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    request = Request(analysis.pair, Choices({**choices.values, options.VIEW.key: view}), unit)
+    diagram = build_diagram(request)
+    if diagram.searches:
+        *_, last = run_searches(diagram.searches)
+        diagram = build_diagram(request._replace(found=last.result))
+    return Figure([part.panel for part in diagram.parts], diagram.note)
+
+
+def _nodal_distances(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    return Figure([nodal_chart(Sweep(analysis.pair, choices[options.AGAINST], unit))], "")
+
+
+def _method(name: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    given = comparison.parameters(name, choices)
+    trial = try_method(METHODS[name], given, *analysis.pair.orbits, analysis.solution)
+    verdict = f"{trial.method.title}: {comparison.trial_verdict(trial, analysis)}"
+    return Figure([*method_detail(analysis, trial, unit, choices).charts], verdict)
+
+
+VIEWS = {
+    "scene": View(partial(_scene, "overview")),
+    "moid": View(partial(_scene, "moid")),
+    "map": View(_map, (distance_map.ANOMALY, distance_map.LOG)),
+    **{
+        name: View(partial(_bounds, name), heeded, "many")
+        for name, heeded in options.HEEDED.items()
+    },
+    "nodal-distances": View(_nodal_distances, (options.AGAINST,)),
+    **{
+        f"method-{name}": View(
+            partial(_method, name),
+            (*settings.values(), *(polynomial.G_SCALE, polynomial.PLANE) * (name == "algebraic")),
+            "methods",
+        )
+        for name, settings in comparison.PARAMETERS.items()
+    },
+}
