@@ -1,12 +1,13 @@
 """The main window."""
 
-from PyQt6.QtCore import QTimer
+from PyQt6.QtCore import QEvent, QTimer
 from PyQt6.QtGui import QCloseEvent
 from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
 
 from moidviz.gui.banner import Banner
 from moidviz.gui.bounds_tab.tab import BoundsTab
 from moidviz.gui.editor.panel import EditorPanel
+from moidviz.gui.frame_pacer import FramePacer
 from moidviz.gui.kernel_loader import KernelLoader
 from moidviz.gui.menus import add_menus
 from moidviz.gui.methods_tab.tab import MethodsTab
@@ -26,6 +27,7 @@ class MainWindow(QMainWindow):
     """The editor, the result strip and the tabs, all on one workspace."""
 
     def __init__(self, workspace: Workspace, use_opengl: bool = True) -> None:
+        self._pacer: FramePacer | None = None
         super().__init__()
         self.workspace = workspace
         self.editor = EditorPanel(workspace)
@@ -53,6 +55,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(status)
         self.presenter = Presenter(workspace, self.tabs, self)
         self.presenter.presented.connect(self._on_result)
+        self._pacer = FramePacer(self, self.presenter)
         self.presenter.outdated.connect(self.strip.mark_outdated)
         self.kernels.loaded.connect(self.presenter.use_kernels)
         add_menus(self)
@@ -65,6 +68,12 @@ class MainWindow(QMainWindow):
         """Whether all that is shown is final."""
         working = any(task.running for task in self.findChildren(Task))
         return self.presenter.worker.idle and self.tabs.at_rest and not working
+
+    def event(self, event: QEvent) -> bool:
+        held = (
+            event.type() == QEvent.Type.UpdateRequest and self._pacer and self._pacer.holds_back()
+        )
+        return bool(held or super().event(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.kernels.stop()

@@ -62,7 +62,7 @@ def test_warnings_stay_off_standard_output(capsys):
         ("render Earth Mars -o a.png --size 3x3", "--size"),
         ("render Earth Mars -o a.png --view nodal --set plane=q-i", "plane takes q-omega, q-e"),
         ("render Earth Mars -o a.png --view sweep --set plane=q-e", "it takes element, log"),
-        ("render Earth Borisov -o a.png --view regions", "closed second orbit"),
+        ("render Earth 2I -o a.png --view regions", "closed second orbit"),
         ("pair Earth Mars --method sdg --set grid", "NAME=VALUE"),
         ("pair Earth 2I --method sdg", "needs two ellipses"),
         ("surface --e-prime 1", "closed second orbit"),

@@ -26,6 +26,8 @@ class Plot(QWidget):
     def show_chart(self, chart: Chart) -> None:
         """Draw a chart."""
         before = self.view.chart
+        if chart is before:
+            return
         if before is None or (before.x.meaning, before.y.meaning) != (
             chart.x.meaning,
             chart.y.meaning,
@@ -38,4 +40,4 @@ class Plot(QWidget):
         """Go back to the chart's own window."""
         self.steered = False
         if self.view.chart:
-            self.show_chart(self.view.chart)
+            self.view.show_chart(self.view.chart)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -141,6 +142,7 @@ def sweep_chart(sweep: Sweep, span: Span, log: bool) -> Chart:
     return Chart(sweep.axis(span), y_axis, Window(span, y_span), drawing, legend=legend)
 
 
+@lru_cache(maxsize=1)
 def nodal_chart(sweep: Sweep) -> Chart:
     """d⁺ and d⁻, as in Figures 2 to 4 of Gronchi & Niederman (2020)."""
     span, per_au = sweep.span, sweep.unit.per_au
