@@ -3,7 +3,7 @@
     .venv/bin/python resources/pack_catalogue.py FOLDER
 
 FOLDER holds the three files named in SOURCES; data/CREDITS.md says where newer ones are had.
-The archive has the objects' names and search keys as text, and one block of ``bundle.COLUMNS``
+The archive has the objects' names and search keys as text, and one block of ``bundle.PACKED``
 for each source. A column with few decimals is multiplied up to whole numbers, and a block
 is stored byte plane by byte plane, because both compress far better. No digit is lost.
 """
@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moidviz.catalog.bundle import COLUMNS
+from moidviz.catalog.bundle import PACKED
 from moidviz.catalog.names import index_line
 
 TARGET = Path(__file__).parent / "data" / "catalogue.npz"
@@ -29,7 +29,7 @@ RENAMED = {"C/2019 Q4 (Borisov)": "2I/Borisov (C/2019 Q4)"}
 
 class Row(NamedTuple):
     name: str
-    values: tuple[float, ...]  # as in bundle.COLUMNS; those left off the end are unknown
+    values: tuple[float, ...]  # as in bundle.PACKED; those left off the end are unknown
     aliases: tuple[str, ...] = ()
 
 
@@ -102,7 +102,7 @@ def pack(folder: Path, target: Path) -> None:
     for number, (_, rows) in enumerate(blocks):
         fresh = {identity(row): row for row in rows if identity(row) not in kept}
         kept |= fresh
-        values = np.array([(r.values + (math.nan,) * 4)[: len(COLUMNS)] for r in fresh.values()])
+        values = np.array([(r.values + (math.nan,) * 4)[: len(PACKED)] for r in fresh.values()])
         scale = np.array([whole_number_scale(column) for column in values.T])
         scaled = np.where(scale > 1, np.round(values * scale), values).astype("<f8")
         arrays[f"block{number}"] = np.ascontiguousarray(scaled[..., None].view(np.uint8).T)

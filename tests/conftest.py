@@ -12,3 +12,11 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def qapp():
     return app.application()
+
+
+@pytest.fixture(autouse=True)
+def own_home(monkeypatch, tmp_path_factory, request):
+    """Preferences and the last state start empty for each test."""
+    monkeypatch.setenv(
+        "MOIDVIZ_HOME", str(tmp_path_factory.getbasetemp() / "homes" / str(id(request.node)))
+    )

@@ -1,5 +1,8 @@
 """Driving the real window with mouse and keys, for tests, benchmarks and screenshots."""
 
+import atexit
+import os
+import tempfile
 import time
 
 import numpy as np
@@ -12,7 +15,12 @@ from moidviz.catalog.lookup import find_pair
 from moidviz.gui import app
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.settings import TAB
+from moidviz.workspace.snapshot import Snapshot
 
+# Tests, benchmarks and screenshots must not touch the user's own state.
+_HOME = tempfile.TemporaryDirectory()
+atexit.register(_HOME.cleanup)
+os.environ["MOIDVIZ_HOME"] = _HOME.name
 LEFT, RIGHT = Qt.MouseButton.LeftButton, Qt.MouseButton.RightButton
 NONE, CONTROL = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ControlModifier
 
@@ -47,7 +55,7 @@ class Driver:
     """Input goes to the top-level window, so Qt routes it as it routes a user's."""
 
     def __init__(self, first="Apophis", second="Earth", size=(1280, 720), use_opengl=True):
-        self.window = app.open_window(Pair(*find_pair(first, second)), use_opengl)
+        self.window = app.open_window(Snapshot(Pair(*find_pair(first, second))), use_opengl)
         self.window.resize(*size)
         self.window.activateWindow()
         assert QTest.qWaitForWindowActive(self.window)

@@ -1,29 +1,74 @@
 """An orbit together with what is known about it."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
-import erfa
+import numpy as np
 
-from moidviz.core.orbit import Orbit
+from moidviz.catalog.centres import SUN, Centre
+from moidviz.core.orbit import Array, Orbit
 
-J2000 = 2451545.0
+Coordinates = Literal["keplerian", "cometary", "equinoctial", "cartesian"]
+
+
+class MeanElements(NamedTuple):
+    """What SGP4 starts from, in its own units: radians, minutes and Earth radii."""
+
+    days: float
+    """The epoch, in days from 1949-12-31 00:00 UTC."""
+    bstar: float
+    e: float
+    peri: float
+    i: float
+    mean_anomaly: float
+    mean_motion: float
+    node: float
+
+
+class Covariance(NamedTuple):
+    """The uncertainty of an orbit, at its own epoch and in its own six coordinates."""
+
+    coordinates: Coordinates
+    """As ``catalog.coordinates`` defines them."""
+    epoch: float
+    frame: str
+    mean: tuple[float, ...]
+    matrix: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class History:
+    """An orbit at many epochs."""
+
+    packed: bytes
+
+    @classmethod
+    def of(cls, table: Array) -> "History":
+        """From rows as in ``table``."""
+        return cls(np.ascontiguousarray(table, dtype=float).tobytes())
+
+    @property
+    def table(self) -> Array:
+        """Rows of q, e, i, node, peri, the epoch, and the time of pericentre or NaN; by epoch."""
+        return np.frombuffer(self.packed).reshape(-1, 7)
 
 
 @dataclass(frozen=True)
 class Body:
-    """A named orbit."""
+    """A named orbit. Its lengths and epoch are in its centre's unit and time scale."""
 
     name: str
     orbit: Orbit
     source: str = ""
     epoch: float | None = None
-    """The Julian date (TDB) at which the elements osculate."""
+    """The Julian date at which the elements osculate."""
     planet: bool = False
     """Whether the orbit is an ephemeris's, to be taken anew at each partner's epoch."""
     warning: str = ""
-
-
-def calendar_date(julian_date: float) -> str:
-    """The date in the Gregorian calendar, as 2025-11-21."""
-    year, month, day, _ = erfa.jd2cal(julian_date, 0.0)
-    return f"{year:04d}-{month:02d}-{day:02d}"
+    centre: Centre = SUN
+    frame: str = SUN.frame
+    anomaly: float | None = None
+    """The body's true anomaly at the epoch, in degrees."""
+    covariance: Covariance | None = None
+    mean_elements: MeanElements | None = None
+    history: History | None = None

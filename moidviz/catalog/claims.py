@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from moidviz.catalog.sheet import Numbers, Row, find_sheet
-from moidviz.catalog.text import decoded, read_bytes
+from moidviz.catalog.source import Source, opened
 from moidviz.core.errors import InputError
 from moidviz.core.orbit import Orbit, pericentre_from_axis
 
@@ -36,18 +36,16 @@ class Claims(NamedTuple):
 
 def read_claims(path: Path) -> Claims:
     """Read a table with COLUMNS. It may have ``id`` too, and ``a1`` and ``a2`` for the two q."""
-    try:
-        return _read(decoded(read_bytes(path)))
-    except InputError as error:
-        raise InputError(f"cannot read {path.name}: {error}") from None
+    with opened(path) as source:
+        return _read(source)
 
 
 def _key(title: str) -> str:
     return re.sub(r"[(\[].*|[\W_]", "", title).lower()
 
 
-def _read(text: str) -> Claims:
-    sheet = find_sheet(text, lambda cells: len({*map(_key, cells)} & {*COLUMNS}))
+def _read(source: Source) -> Claims:
+    sheet = find_sheet(source, lambda cells: len({*map(_key, cells)} & {*COLUMNS}))
     keys = [_key(title) for title in sheet.header] if sheet else []
     wanted = [
         "a" + name[1] if name[0] == "q" and name not in keys and "a" + name[1] in keys else name

@@ -1,14 +1,31 @@
 """Numbers and elements as people type them."""
 
+import math
 import re
 
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.centres import Centre, centre_named
+from moidviz.catalog.times import parse_time
+from moidviz.core import kepler
 from moidviz.core.errors import InputError
 from moidviz.core.orbit import Orbit, pericentre_from_axis
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _ASSIGNMENT = re.compile(r"(?:^|[,;\s])\s*([^\W\d]\w*)\s*=")
-_ELEMENTS = ("q", "a", "e", "i", "node", "peri")
-_SYNONYMS = {"om": "node", "Ω": "node", "w": "peri", "ω": "peri", "inc": "i"}
+_NAMES = ("q", "a", "e", "i", "node", "peri", "centre", "epoch", "M", "f", "tp")
+_SYNONYMS = {
+    "om": "node",
+    "Ω": "node",
+    "w": "peri",
+    "ω": "peri",
+    "inc": "i",
+    "m": "M",
+    "ma": "M",
+    "center": "centre",
+}
+TYPED = "typed elements"
 EXAMPLE = "q=1,e=0.2,i=10,node=0,peri=30"
 
 
@@ -17,33 +34,69 @@ def parse_number(text: str) -> float:
     plain = re.sub(r"(?<=\d)\s+(?=\d{3})", "", text.strip()).replace("−", "-").replace(",", ".")
     if not _NUMBER.fullmatch(plain):
         raise InputError(f"{text.strip()!r} is not a number" if plain else "a number is needed")
-    return float(plain)
+    if not math.isfinite(number := float(plain)):
+        raise InputError(f"{text.strip()[:40]!r} is too large a number")
+    return number
 
 
-def parse_elements(text: str) -> Orbit:
-    """An orbit from ``q=1,e=0.2,i=10,node=0,peri=30``, or with ``a=``. Angles left out are 0."""
-    start, *parts = _ASSIGNMENT.split(text)
-    if start.strip() or not parts:
-        raise InputError(f"cannot read the elements {text!r}; write them as {EXAMPLE}")
-    values: dict[str, float] = {}
-    for typed, value in zip(parts[::2], parts[1::2], strict=True):
-        name = _SYNONYMS.get(typed, typed if typed == "Q" else typed.lower())  # Q is the apocentre
-        if name not in _ELEMENTS:
-            raise InputError(f"unknown element {typed!r}; use q or a, e, i, node and peri")
-        if name in values:
-            raise InputError(f"{name} is given twice in {text!r}")
+def parse_body(text: str, centre: Centre, frame: str) -> Body:
+    """From ``q=1,e=0.2,i=10,node=0,peri=30``, or with ``a=``. Angles left out are 0.
+
+    It may go on with another centre, an epoch, and M, f or tp for the body's place.
+    """
+    texts = _assignments(text)
+    if "centre" in texts and centre_named(texts["centre"]) != centre:
+        centre = centre_named(texts["centre"])
+        frame = centre.frame
+    values = {}
+    for name in texts.keys() - {"centre"}:
         try:
-            values[name] = parse_number(value.rstrip(",; "))
+            values[name] = (parse_time if name in ("epoch", "tp") else parse_number)(texts[name])
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     if ("q" in values) == ("a" in values) or "e" not in values:
         raise InputError(f"elements need e and one of q and a, as in {EXAMPLE}; got {text!r}")
     if "a" in values:
-        values["q"] = pericentre_from_axis(values.pop("a"), values["e"])
-    return Orbit(**values)
+        values["q"] = pericentre_from_axis(values["a"], values["e"])
+    orbit = Orbit(*(values.get(name, 0.0) for name in ("q", "e", "i", "node", "peri")))
+    epoch, anomaly = values.get("epoch", values.get("tp")), _anomaly(orbit, values, centre.mu)
+    return Body("", orbit, TYPED, epoch, centre=centre, frame=frame, anomaly=anomaly)
+
+
+def _assignments(text: str) -> dict[str, str]:
+    start, *parts = _ASSIGNMENT.split(text)
+    if start.strip() or not parts:
+        raise InputError(f"cannot read the elements {text!r}; write them as {EXAMPLE}")
+    texts: dict[str, str] = {}
+    for typed, value in zip(parts[::2], parts[1::2], strict=True):
+        name = typed if typed in ("Q", "Ω") else typed.lower()  # Q is the apocentre
+        name = _SYNONYMS.get(name, name)
+        if name not in _NAMES:
+            raise InputError(f"unknown element {typed!r}; use q or a, e, i, node and peri")
+        if name in texts:
+            raise InputError(f"{name} is given twice in {text!r}")
+        texts[name] = value.rstrip(",; ")
+    return texts
+
+
+def _anomaly(orbit: Orbit, values: dict[str, float], mu: float) -> float | None:
+    if len(given := values.keys() & {"M", "f", "tp"}) != 1:
+        if given:
+            raise InputError("give the body's place by one of M, f and tp")
+        return None
+    if "f" in values:
+        since = kepler.time_since_pericentre(orbit.q, orbit.e, values["f"], mu)
+    elif "M" in values:
+        since = kepler.time_of_mean_anomaly(orbit.q, orbit.e, values["M"], mu)
+    else:
+        since = np.array(values.get("epoch", values["tp"]) - values["tp"])
+    anomaly = float(kepler.true_after(orbit.q, orbit.e, since, mu))
+    if not math.isfinite(anomaly):
+        raise InputError(f"no point of this orbit has that {given.pop()}")
+    return values.get("f", anomaly)
 
 
 def format_elements(orbit: Orbit) -> str:
-    """The text from which ``parse_elements`` makes this very orbit."""
+    """The text from which ``parse_body`` makes this very orbit."""
     names = ("q", "e", "i", "node", "peri")
     return ",".join(f"{name}={x!r}" for name, x in zip(names, orbit.elements, strict=True))

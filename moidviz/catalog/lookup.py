@@ -1,53 +1,59 @@
 """From what a user typed to a body."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 from moidviz.catalog.body import Body
 from moidviz.catalog.bundle import bundled
-from moidviz.catalog.elements_text import EXAMPLE, parse_elements
+from moidviz.catalog.catalogue import Catalogue
+from moidviz.catalog.centres import SUN
+from moidviz.catalog.elements_text import EXAMPLE, parse_body
 from moidviz.catalog.names import NameIndex, index_line
-from moidviz.catalog.planets import PLANETS, at_common_epoch, planet_at
+from moidviz.catalog.pairing import GEOSTATIONARY, aligned
+from moidviz.catalog.planets import PLANETS, planet_at
 from moidviz.core.errors import InputError
 
-TYPED = "typed elements"
-_PLANET_NAMES = list(PLANETS)
-_PLANET_INDEX = NameIndex("".join(index_line(name, p.aliases) for name, p in PLANETS.items()))
+_BUILT_IN = {name: planet.aliases for name, planet in PLANETS.items()} | {
+    GEOSTATIONARY.name: ("GEO",)
+}
+_BUILT_IN_NAMES = list(_BUILT_IN)
+_BUILT_IN_INDEX = NameIndex("".join(index_line(*entry) for entry in _BUILT_IN.items()).encode())
 
 
-def find(text: str) -> Body:
-    """The body that a name, number, designation or list of elements stands for."""
+def find(text: str, partner: Body | None = None, loaded: Sequence[Catalogue] = ()) -> Body:
+    """The body that a name, number, designation or list of elements stands for.
+
+    Elements that name no centre take the partner's. Loaded catalogues come before the bundled one.
+    """
     if "=" in text:
-        return Body("", parse_elements(text), TYPED)
-    if planets := _PLANET_INDEX.exact(text):
-        return planet_at(_PLANET_NAMES[planets[0][0]], None)
-    catalogue = bundled()
-    groups = catalogue.index.exact(text)
-    if not groups:
-        near = suggest(text, 3)
+        return parse_body(text, *((partner.centre, partner.frame) if partner else (SUN, SUN.frame)))
+    if rows := _BUILT_IN_INDEX.exact(text):
+        name = _BUILT_IN_NAMES[rows[0][0]]
+        return planet_at(name, None) if name in PLANETS else GEOSTATIONARY
+    knowing = [catalogue for catalogue in (*loaded, bundled()) if catalogue.index.exact(text)]
+    if not knowing:
+        near = suggest(text, 3, loaded)
         hint = f"did you mean {' or '.join(near)}?" if near else f"or give elements as {EXAMPLE}"
         raise InputError(f"no object in the catalogue is called {text!r}; {hint}")
-    names = list(dict.fromkeys(catalogue.names[row] for group in groups for row in group))
-    if len(groups[0]) > 1:
-        raise InputError(f"{text!r} names {len(names)} objects; choose one: {_some(names)}")
-    body = catalogue[groups[0][0]]
-    if len(names) == 1:
-        return body
-    return replace(body, warning=f"{text!r} is taken as {body.name}, not {_some(names[1:])}")
+    centre = partner.centre if partner else SUN  # 433 is an asteroid or a satellite
+    return min(knowing, key=lambda catalogue: catalogue.centre != centre).named(text)
 
 
-def find_pair(first: str, second: str) -> tuple[Body, Body]:
-    """Two bodies, with a planet at the epoch of its partner."""
-    return at_common_epoch(find(first), find(second))
+def find_pair(
+    first: str | Body, second: str | Body, instant: float | None = None
+) -> tuple[Body, Body]:
+    """Two bodies, ready to be compared."""
+    alone = [find(item) if isinstance(item, str) else item for item in (first, second)]
+    a, b = (
+        find(item, partner) if isinstance(item, str) and "=" in item else body
+        for item, body, partner in zip((first, second), alone, alone[::-1], strict=True)
+    )
+    return aligned(a, b, instant)
 
 
-def suggest(text: str, limit: int) -> list[str]:
+def suggest(text: str, limit: int, loaded: Sequence[Catalogue] = ()) -> list[str]:
     """Names that complete what is typed so far, best first. ``find`` takes each as it stands."""
-    catalogue = bundled()
-    planets = [_PLANET_NAMES[row] for row in _PLANET_INDEX.complete(text, limit)]
-    starting = [name for name in planets if name.lower().startswith(text.lower().strip()[:2])]
-    others = [catalogue.names[row] for row in catalogue.index.complete(text, limit)]
-    return list(dict.fromkeys(starting + others + planets))[:limit]
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" or {len(names) - 3} more" if len(names) > 3 else "")
+    built_in = [_BUILT_IN_NAMES[row] for row in _BUILT_IN_INDEX.complete(text, limit)]
+    starting = [name for name in built_in if name.lower().startswith(text.lower().strip()[:2])]
+    share = max(limit // (1 + len(loaded)), 3)
+    others = [c.names[row] for c in (*loaded, bundled()) for row in c.index.complete(text, share)]
+    return list(dict.fromkeys(starting + others + built_in))[:limit]

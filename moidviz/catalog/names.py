@@ -8,7 +8,9 @@ million objects, and it needs no building at start-up.
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
+import mpc_designation
 import numpy as np
 
 # The marks, strongest first
@@ -18,15 +20,38 @@ NAME = "+"
 DISCOVERER = "~"  # the name in brackets after a comet's designation
 _MARKS = (DESIGNATION, COMET_NAME, NAME, DISCOVERER)
 
-_COMET = re.compile(r"(?P<number>\d+[PDI])/(?P<name>.*?)(?: ?\((?P<designation>.+)\))?")
+_LOWER = bytes(ord(chr(k).lower()) if k < 128 and chr(k).isalnum() else 0 for k in range(256))
+_MOST_HITS = 2000  # of a few letters in a large catalogue, beyond which none are looked at
+_COMET = re.compile(
+    r"(?P<number>\d+[PDI](?:-[A-Z]{1,2})?)/(?P<name>.*?)(?: ?\((?P<designation>.+)\))?"
+)
 _NEW_COMET = re.compile(r"(?P<designation>[CPDAX]/(?P<bare>[^()]+?))(?: \((?P<name>.+)\))?")
+_NUMBERED = re.compile(r"\(?(?P<number>\d+)(?:\) ?| )(?P<name>.+)")
 _ASTEROID = re.compile(r"(?P<number>\d+) ?(?P<name>[^()]*?) ?\((?P<designation>.+)\)")
 
 
 def normalise(text: str) -> str:
     """Lower-case letters and digits alone, so that spacing, accents and brackets do not matter."""
+    if text.isascii():
+        return text.encode().translate(_LOWER).replace(b"\0", b"").decode()
     letters = unicodedata.normalize("NFKD", text).casefold()
     return "".join(c for c in letters if c.isalnum() and unicodedata.category(c) != "Lm")
+
+
+def unpacked(text: str) -> str:
+    """A number or designation from the Minor Planet Center's packed form; empty if it is none."""
+    try:
+        found = mpc_designation.detect_format(text) if 5 <= len(text) <= 12 else {}
+        return str(mpc_designation.unpack(text)) if found.get("format") == "packed" else ""
+    except (mpc_designation.MPCDesignationError, ValueError, IndexError, KeyError):
+        return ""
+
+
+def index_lines(numbers: np.ndarray, names: np.ndarray) -> np.ndarray:
+    """Many lines at once, from two arrays of ASCII bytes. Their zeros are to be dropped."""
+    lower, marks = np.frombuffer(_LOWER, np.uint8), (b"|=", b"|+", b"|\n")
+    first, second, end = (np.tile(np.frombuffer(mark, np.uint8), (len(names), 1)) for mark in marks)
+    return np.hstack([first, lower[numbers], second, lower[names], end])
 
 
 def index_line(label: str, aliases: Iterable[str] = ()) -> str:
@@ -43,6 +68,10 @@ def index_line(label: str, aliases: Iterable[str] = ()) -> str:
     elif match := _ASTEROID.fullmatch(label):
         keys += [(DESIGNATION, match["number"]), (DESIGNATION, match["designation"])]
         keys += [(NAME, match["name"]), (DESIGNATION, match["number"] + match["name"])]
+    elif (match := _NUMBERED.fullmatch(label)) and not re.match(
+        r"\d{4} ([A-Z]{2}\d*|[PT]-.)$", label
+    ):
+        keys += [(DESIGNATION, match["number"]), (NAME, match["name"])]
     unique = dict.fromkeys(mark + normalise(text) for mark, text in keys if text)
     return "|" + "|".join(unique) + "|\n"
 
@@ -50,32 +79,59 @@ def index_line(label: str, aliases: Iterable[str] = ()) -> str:
 class NameIndex:
     """Rows of a catalogue by their keys."""
 
-    def __init__(self, lines: str) -> None:
-        self._text = lines.encode()
-        self._line_ends = np.flatnonzero(np.frombuffer(self._text, np.uint8) == ord("\n"))
+    def __init__(self, lines: bytes) -> None:
+        self._text = lines
+        self._line_ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))
 
     def exact(self, query: str) -> list[list[int]]:
         """The rows that have this very key, grouped by the strength of their claim."""
-        key = normalise(query)
-        groups = (list(self._rows(f"|{mark}{key}|")) for mark in _MARKS if key)
-        return [group for group in groups if group]
+        for key in _spellings(query):
+            groups: dict[int, list[int]] = {ord(mark): [] for mark in _MARKS}
+            for at in self._hits(key + b"|"):
+                groups.get(self._text[at - 1], []).append(at)
+            if any(groups.values()):
+                return [self._rows(hits) for hits in groups.values() if hits]
+        return []
 
     def complete(self, query: str, limit: int) -> list[int]:
         """Rows with this key, then those with a key that starts with it, then that holds it."""
-        key = normalise(query)
-        patterns = [f"|{mark}{key}|" for mark in _MARKS]
-        patterns += [f"|{mark}{key}" for mark in (COMET_NAME, NAME, DESIGNATION, DISCOVERER)]
-        found: dict[int, None] = {}
-        for pattern in [*patterns, key] if key else []:
-            for row in self._rows(pattern):
-                if len(found) == limit:
-                    return list(found)
-                found[row] = None
-        return list(found)
+        order = (COMET_NAME + NAME + DESIGNATION + DISCOVERER).encode()
+        for key in _spellings(query):
+            hits = list(islice(self._hits(key), max(_MOST_HITS, limit)))
+            if len(hits) < _MOST_HITS:
+                whole = [
+                    at
+                    for at in hits
+                    if self._text[at + len(key)] == ord("|") and self._text[at - 1] in order
+                ]
+                rows = self._rows(
+                    sorted(whole, key=lambda at: _MARKS.index(chr(self._text[at - 1])))
+                )
+            else:  # the hits so far may all be inside other keys
+                first = (
+                    at + 1
+                    for mark in _MARKS[::2]
+                    for at in islice(self._hits(mark.encode() + key + b"|"), 1)
+                )
+                rows = self._rows(list(first))
+            hits.sort(key=lambda at: order.find(self._text[at - 1]) % 5)
+            if rows := list(dict.fromkeys(rows + self._rows(hits))):
+                return rows[:limit]
+        return []
 
-    def _rows(self, pattern: str) -> Iterator[int]:
-        needle, start = pattern.encode(), 0
-        while (at := self._text.find(needle, start)) >= 0:
-            row = int(np.searchsorted(self._line_ends, at))
-            yield row
-            start = int(self._line_ends[row])
+    def _hits(self, needle: bytes) -> Iterator[int]:
+        at = -1
+        while (at := self._text.find(needle, at + 1)) >= 0:
+            yield at
+
+    def _rows(self, hits: list[int]) -> list[int]:
+        return list(dict.fromkeys(np.searchsorted(self._line_ends, hits).tolist()))
+
+
+def _spellings(query: str) -> list[bytes]:
+    """The key as typed; then as a number beside a name, and unpacked."""
+    query = query.strip()
+    keys = [normalise(query), normalise(unpacked(query))]
+    if match := _NUMBERED.fullmatch(query):
+        keys.append(f"{match['number']}|{NAME}{normalise(match['name'])}")
+    return [key.encode() for key in keys if key]

@@ -1,17 +1,15 @@
 """The planets' heliocentric osculating orbits, ecliptic J2000, from ERFA's analytic theories."""
 
-import math
 from typing import NamedTuple
 
 import erfa
 import numpy as np
 
-from moidviz.catalog.body import J2000, Body, calendar_date
-from moidviz.core.orbit import Array, orbit_from_state
-
-SUN_MU = 0.01720209895**2  # k² in au³/day², with no planet's mass added, as in JPL's MOIDs
-_OBLIQUITY = math.radians(84381.448 / 3600)
-_TO_ECLIPTIC = erfa.rx(_OBLIQUITY, np.eye(3))
+from moidviz.catalog.body import Body
+from moidviz.catalog.centres import SUN, TO_ECLIPTIC
+from moidviz.catalog.times import J2000, calendar_date
+from moidviz.core import kepler
+from moidviz.core.orbit import Array, Orbit
 
 
 class _Planet(NamedTuple):
@@ -35,32 +33,30 @@ PLANETS = {
 
 def planet_at(name: str, epoch: float | None) -> Body:
     """A planet's orbit at a Julian date, or at J2000 for a partner that has no epoch."""
-    planet, date = PLANETS[name], J2000 if epoch is None else epoch
-    position, velocity, inside = _state(planet, date)
-    theory, years = ("epv00", "1900–2100") if planet.number is None else ("plan94", "1000–3000")
+    date = J2000 if epoch is None else epoch
+    states, inside = planet_states(name, np.array([date]))
+    theory, years = (
+        ("epv00", "1900–2100") if PLANETS[name].number is None else ("plan94", "1000–3000")
+    )
     warning = (
         f"{name} at {calendar_date(date)} is outside the ephemeris's range, {years}: "
         "its orbit is extrapolated"
     )
-    orbit = orbit_from_state(position, velocity, SUN_MU)
-    return Body(name, orbit, f"ERFA {theory}", date, planet=True, warning="" if inside else warning)
+    (elements,), (f,) = kepler.elements_of(states, SUN.mu)
+    warning = "" if inside.all() else warning
+    return Body(name, Orbit(*elements), f"ERFA {theory}", date, True, warning, anomaly=float(f))
 
 
-def at_common_epoch(first: Body, second: Body) -> tuple[Body, Body]:
-    """The same two bodies, with each planet taken at the epoch of its partner."""
-
-    def follow(body: Body, partner: Body) -> Body:
-        if not body.planet:
-            return body
-        return planet_at(body.name, None if partner.planet else partner.epoch)
-
-    return follow(first, second), follow(second, first)
-
-
-def _state(planet: _Planet, date: float) -> tuple[Array, Array, bool]:
-    """Position (au), velocity (au/day), and whether the date is inside the theory's range."""
-    if planet.number is None:
-        state, _, status = erfa.ufunc.epv00(date, 0.0)
+def planet_states(name: str, dates: Array) -> tuple[Array, np.ndarray]:
+    """Rows of position (au) and velocity (au a day), and which dates are in the theory's range."""
+    if (number := PLANETS[name].number) is None:
+        state, _, status = erfa.ufunc.epv00(dates, 0.0)
     else:
-        state, status = erfa.ufunc.plan94(date, 0.0, planet.number)
-    return _TO_ECLIPTIC @ state["p"], _TO_ECLIPTIC @ state["v"], status == 0
+        state, status = erfa.ufunc.plan94(dates, 0.0, number)
+    return np.hstack([state["p"] @ TO_ECLIPTIC.T, state["v"] @ TO_ECLIPTIC.T]), status == 0
+
+
+def sun_from_barycentre(date: float) -> Array:
+    """The Sun's position and velocity as two rows, in the equatorial frame."""
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(date, 0.0)
+    return np.array([barycentric[part] - heliocentric[part] for part in "pv"])

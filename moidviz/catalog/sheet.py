@@ -1,21 +1,27 @@
 """Tables as people and spreadsheets write them."""
 
 import csv
-import io
+import math
 import re
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from moidviz.catalog.elements_text import parse_number
+from moidviz.catalog.source import Source
 from moidviz.core.errors import InputError
 
 _SEPARATORS = (",", ";", "\t", "|", " ")
-_HEADER_WITHIN = 200  # lines
+HEADER_WITHIN = 200  # lines
+_WIDEST_HEADER = 10_000
+_MOST_CELL_LINES = 10
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?!\d)") for mark in ".,"}
 
 
 class Row(NamedTuple):
-    """Cells, with the number of the line that they end on."""
+    """Cells, with the number of the line that they start on."""
 
     line: int
     cells: list[str]
@@ -28,38 +34,53 @@ class Sheet(NamedTuple):
     rows: Iterator[Row]
 
 
-def find_sheet(text: str, score: Callable[[list[str]], int]) -> Sheet | None:
-    """The table under the line that ``score`` likes best as a header, with any separator."""
-    best: tuple[int, str, Row] | None = None
-    for separator in _SEPARATORS:
-        for row in _rows(text[:200_000], separator):
-            if row.line > _HEADER_WITHIN:
-                break
-            if (points := score(row.cells)) > (best[0] if best else 0):
-                best = points, separator, row
-    if best is None:
+def find_header(head: str, score: Callable[[list[str]], int]) -> tuple[str, Row] | None:
+    """The separator and the line near the top that ``score`` likes best as a header."""
+    lines = [line[:_WIDEST_HEADER] for line in head.split("\n", HEADER_WITHIN)[:HEADER_WITHIN]]
+    rows = ((mark, row) for mark in _SEPARATORS for row in _rows(lines, mark) if len(row.cells) > 1)
+    best = max(rows, key=lambda found: score(found[1].cells), default=None)
+    return best if best and score(best[1].cells) else None
+
+
+def find_sheet(source: Source, score: Callable[[list[str]], int]) -> Sheet | None:
+    """The table under that header, less its comments, rules, and repeats of the header."""
+    if (found := find_header(source.head, score)) is None:
         return None
-    _, separator, header = best
-    rows = (row for row in _rows(text, separator) if row.line > header.line)
-    comments = ("#", "%", "//")
-    wanted = (r for r in rows if r.cells != header.cells and not r.cells[0].startswith(comments))
-    return Sheet(header.cells, wanted)
+    separator, header = found
+    rows = (row for row in _rows(source.lines(), separator) if row.line > header.line)
+    wanted = (r for r in rows if r.cells != header.cells and not _is_remark(r.cells))
+    marked = separator == " " and header.cells[0] in ("#", "%", "//")
+    return Sheet(header.cells[marked:], wanted)
 
 
-def _rows(text: str, separator: str) -> Iterator[Row]:
-    lines: Iterable[str] = io.StringIO(text.replace("\0", "").rstrip("\x1a"), newline=None)
-    if separator == " ":
-        lines = (line.strip() for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    while True:
+def _is_remark(cells: list[str]) -> bool:
+    is_comment = cells[0].startswith(("#", "%", "//")) and not any(
+        cell[:1].isdigit() for cell in cells[1:3]
+    )
+    return is_comment or cells[0].startswith("```") or not "".join(cells).strip("-=:+")
+
+
+def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """A quotation that is not closed within a few lines spoils its own line alone."""
+    numbered, again = enumerate(lines, start=1), deque[tuple[int, str]]()
+    while item := again.popleft() if again else next(numbered, None):
+        number, text = item
+        if text.count('"') % 2 and re.search(f'(^|[{separator}]) *"', text):
+            again.extend(islice(numbered, _MOST_CELL_LINES - len(again)))
+            closing = next((k for k, (_, line) in enumerate(again) if '"' in line), None)
+            if closing is not None and again[closing][1].count('"') % 2:
+                text = " ".join([text, *(again.popleft()[1] for _ in range(closing + 1))])
+        text = (
+            text.replace("\0", "").replace("\t", " ").strip()
+            if separator == " "
+            else text.replace("\0", "")
+        )
         try:
-            cells = [cell.strip(" \t\n\u00a0\u200b\ufeff") for cell in next(reader)]
-        except StopIteration:
-            return
-        except csv.Error:  # a quotation mark that is never closed swallows the lines after it
-            cells = ["an unclosed quotation mark"]
-        if any(cells):
-            yield Row(reader.line_num, cells)
+            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True), [])
+        except csv.Error:
+            cells = [text[:100]]
+        if any(cells := [cell.strip(" \t\u00a0\u200b\ufeff") for cell in cells]):
+            yield Row(number, cells)
 
 
 class Numbers(NamedTuple):
@@ -94,4 +115,8 @@ class Numbers(NamedTuple):
 
     def parse(self, cell: str) -> float:
         """A cell's number."""
+        if self.decimal == "." and "_" not in cell:
+            with suppress(ValueError):
+                if math.isfinite(number := float(cell)):
+                    return number
         return parse_number(self.plain(cell))

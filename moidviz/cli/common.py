@@ -8,18 +8,16 @@ from collections.abc import Iterable, Iterator
 from typing import NoReturn, TypeVar
 
 from moidviz.catalog.elements_text import EXAMPLE, parse_number
-from moidviz.catalog.lookup import find_pair
 from moidviz.core import warm
 from moidviz.core.errors import InputError
-from moidviz.studies.progress import Progress, time_left
-from moidviz.workspace.analysis import Analysis, analyse
-from moidviz.workspace.pair import Pair
+from moidviz.core.progress import Progress, time_left
 
 Result = TypeVar("Result")
 _BAR = 30
 ORBIT_HELP = (
-    'An orbit is a name, number or designation (Apophis, 433, "2024 YR4", Earth) or elements '
-    f"({EXAMPLE}, or a= for q=), in au and degrees."
+    'An orbit is a name, number or designation (Apophis, 433, "2024 YR4", Earth), elements '
+    f"({EXAMPLE}, or a= for q=), a file, or FILE#name-or-number. Angles are in degrees, and "
+    "lengths in au about the Sun and in km about the Earth."
 )
 
 
@@ -49,6 +47,23 @@ class Parser(argparse.ArgumentParser):
         """Take the two orbits A and B."""
         self.add_argument("first", metavar="A", help="the first orbit")
         self.add_argument("second", metavar="B", help="the second orbit")
+        self.add_assumptions()
+
+    def add_assumptions(self) -> None:
+        """Take what files may leave open."""
+        self.add_argument(
+            "--assume",
+            metavar="NAME=VALUE",
+            type=_assignment,
+            action="append",
+            default=[],
+            help="settle what a file leaves open, such as length=km; an error says when",
+        )
+        self.add_argument(
+            "--at",
+            metavar="TIME",
+            help="the instant (UTC) for satellites; default: their latest epoch",
+        )
 
 
 def _assignment(text: str) -> tuple[str, str]:
@@ -95,27 +110,9 @@ def write_csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
     writer.writerows(rows)
 
 
-def read_pair(first: str, second: str) -> Pair:
-    """The pair that two arguments name, with any warnings told."""
-    pair = Pair(*find_pair(first, second))
-    for warning in dict.fromkeys(body.warning for body in pair.bodies if body.warning):
-        tell(f"warning: {warning}")
-    return pair
-
-
 def announce_compiling(*stages: str) -> None:
     """Explain the wait, if these stages of the kernels are about to be compiled."""
     if any(map(warm.needs_compiling, stages)):
         tell("compiling the kernels, on this first run only")
         for stage in stages:
             warm.load(stage)
-
-
-def solved(arguments: argparse.Namespace) -> Analysis:
-    """The pair of ``add_pair``, solved."""
-    pair = read_pair(arguments.first, arguments.second)
-    announce_compiling("pair")
-    analysis = analyse(pair)
-    if not analysis.moid.reliable:
-        tell("warning: the result is not verified; a smaller distance may exist")
-    return analysis

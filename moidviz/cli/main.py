@@ -1,19 +1,23 @@
 """The ``moidviz`` command."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
 
-from moidviz.cli import pair, render, surface, window
+from moidviz.cli import listing, pair, render, surface, window
 from moidviz.cli.common import tell
 from moidviz.core.errors import InputError
 
-COMMANDS = {"pair": pair.run, "render": render.run, "surface": surface.run}
+COMMANDS = {"pair": pair.run, "render": render.run, "surface": surface.run, "list": listing.run}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command, or open the window if none is named."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a name must not fail in a narrow locale
+            stream.reconfigure(errors="backslashreplace")
     try:
         if words and words[0] in COMMANDS:
             return COMMANDS[words[0]](words[1:])

@@ -7,7 +7,8 @@ from typing import Any
 
 from moidviz.catalog.body import Body
 from moidviz.catalog.elements_text import format_elements, parse_number
-from moidviz.cli.common import Parser, announce_compiling, solved, tell
+from moidviz.cli.common import Parser, announce_compiling, tell
+from moidviz.cli.orbits import solved
 from moidviz.core.errors import InputError
 from moidviz.core.methods.registry import METHODS, Trial, method_named, try_method
 from moidviz.core.results import Moid
@@ -63,7 +64,7 @@ def _number_or_word(text: str) -> float | str:
 
 def _assessment(trial: Trial, analysis: Analysis) -> str:
     verdict, flag = trial_verdict(trial, analysis)[2:], trial.outcome.flag
-    return f"{verdict}; off by {trial.verdict.error:.1e} au" + (
+    return f"{verdict}; off by {trial.verdict.error:.1e} {analysis.pair.centre.unit}" + (
         f"; its flag: {flag}" if flag else ""
     )
 
@@ -82,6 +83,7 @@ def _record(analysis: Analysis, moid: Moid) -> dict[str, Any]:
     return {
         **{key: value if math.isfinite(value) else None for key, value in numbers.items()},
         "reliable": moid.reliable,
+        "unit": analysis.pair.centre.unit,
         "special": moid.special,
         "continuum": analysis.points.continuum,
         "critical_points": [{key: getattr(p, key) for key in _POINT_KEYS} for p in analysis.points],
@@ -92,12 +94,19 @@ def _record(analysis: Analysis, moid: Moid) -> dict[str, Any]:
 
 
 def _body_record(body: Body) -> dict[str, Any]:
-    return {"name": body.name or None, **asdict(body.orbit), "epoch": body.epoch}
+    return {
+        "name": body.name or None,
+        **asdict(body.orbit),
+        "epoch": body.epoch,
+        "centre": body.centre.name,
+        "frame": body.frame,
+        "source": body.source,
+    }
 
 
 def _report(analysis: Analysis, trial: Trial | None) -> str:
     moid, (first, second) = analysis.moid, analysis.pair.bodies
-    lines = []
+    lines, unit = [], analysis.pair.centre.unit
     for side, body, partner in (("first", first, second), ("second", second, first)):
         about = summary.provenance(body, partner).replace(" · ", "; ").replace("\u00a0", " ")
         title = f"{body.name}: {about}" if body.name else about
@@ -105,11 +114,11 @@ def _report(analysis: Analysis, trial: Trial | None) -> str:
     verdict = "verified" if moid.reliable else "NOT VERIFIED"
     lines.append("")
     if trial:
-        answer = f"{trial.outcome.distance!r} au by the method {trial.method.name}"
+        answer = f"{trial.outcome.distance!r} {unit} by the method {trial.method.name}"
         lines += [f"{answer} ({trial.outcome.work})", _assessment(trial, analysis), ""]
-    lines += [f"MOID {moid.distance!r} au +/- {moid.error:.1e}, {verdict}"]
+    lines += [f"MOID {moid.distance!r} {unit} +/- {moid.error:.1e}, {verdict}"]
     lines += filter(None, [summary.special_case(analysis)])
-    lines += ["", f"{'kind':12}{'distance (au)':25}{'f1 (deg)':25}f2 (deg)"]
+    lines += ["", f"{'kind':12}{f'distance ({unit})':25}{'f1 (deg)':25}f2 (deg)"]
     lines += [f"{p.kind:12}{p.distance!r:25}{p.f1!r:25}{p.f2!r}" for p in analysis.points]
     lines += ["", f"{'mutual_inclination':21}{analysis.pair.mutual.inclination!r}"]
     for name, value in asdict(analysis.bounds).items():

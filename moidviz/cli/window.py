@@ -1,25 +1,39 @@
 """``moidviz [A [B]]``: the window."""
 
 import moidviz
-from moidviz.cli.common import ORBIT_HELP, Parser, read_pair, tell
+from moidviz.cli.common import ORBIT_HELP, Parser, tell
+from moidviz.cli.orbits import assumptions_of, file_of, read_pair
 from moidviz.gui import display
+from moidviz.workspace import saving
+from moidviz.workspace.preferences import Preferences, recall_last_state
+from moidviz.workspace.snapshot import Snapshot
 
 _DESCRIPTION = (
-    "See how close two orbits come. With no command, this opens the window. The commands "
-    "pair (numbers), render (figures) and surface (bounds on a grid) need no display; each has "
-    "its own --help."
+    "See how close two orbits come. With no command, this opens the window: on A and B, on a saved "
+    "workspace, or as it was last. The commands pair (numbers), render (figures), list (a file's "
+    "orbits) and surface (bounds on a grid) need no display; each has its own --help."
 )
+_FIRST = "Apophis"
 
 
 def run(words: list[str]) -> int:
     """Open the window."""
     parser = Parser("", _DESCRIPTION, ORBIT_HELP)
-    parser.add_argument("first", metavar="A", nargs="?", default="Apophis", help="default: Apophis")
-    parser.add_argument("second", metavar="B", nargs="?", default="Earth", help="default: Earth")
+    parser.add_argument("first", metavar="A", nargs="?", help="an orbit, or a saved workspace")
+    parser.add_argument("second", metavar="B", nargs="?", help="default: Earth")
+    parser.add_assumptions()
     parser.add_argument("--no-opengl", action="store_true", help="paint the 3D scene in software")
     parser.add_argument("--version", action="version", version=f"moidviz {moidviz.__version__}")
     arguments = parser.parse_args(words)
-    pair = read_pair(arguments.first, arguments.second)
+    texts = [text for text in (arguments.first, arguments.second) if text is not None]
+    named = file_of(texts[0]) if len(texts) == 1 else None
+    # The window reads a lone file itself, so that it can show progress, ask, and offer a picker.
+    lone_file = named[0] if named and not named[1] and named[0].is_file() else None
+    if lone_file and saving.is_workspace(lone_file):
+        saving.load(lone_file)
+    first = _FIRST if lone_file or not texts else texts[0]
+    plain = arguments if first is not _FIRST else parser.parse_args([])
+    start = Snapshot(read_pair(first, arguments.second, plain))
     if obstacle := display.obstacle():
         tell(obstacle)
         return 1
@@ -28,4 +42,10 @@ def run(words: list[str]) -> int:
     except ImportError as error:
         tell(display.missing_library(error))
         return 1
-    return app.run(pair, use_opengl=not arguments.no_opengl)
+    last, remark = recall_last_state(Preferences.stored(), wanted=not texts)
+    window = app.open_window(last or start, not arguments.no_opengl)
+    if remark:
+        window.banner.tell("Last state", remark, "warning")
+    if lone_file:
+        window.opener.open(lone_file, assumptions=assumptions_of(arguments))
+    return app.run(window)

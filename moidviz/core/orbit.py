@@ -109,18 +109,6 @@ def orbit_from_axes(q: float, e: float, to_pericentre: Array, pole: Array) -> Or
     return Orbit(q, e, i, node, angle_about(pole, to_node, to_pericentre))
 
 
-def orbit_from_state(position: Array, velocity: Array, mu: float) -> Orbit:
-    """The osculating orbit of a body, for the gravitational parameter ``mu``."""
-    momentum = cross(position, velocity)
-    if not norm(momentum):
-        raise InputError("position and velocity are parallel: a radial fall has no orbital plane")
-    laplace = cross(velocity, momentum) / mu - position / norm(position)
-    e = norm(laplace)
-    to_pericentre = laplace / e if e else position / norm(position)
-    q = float(momentum @ momentum) / mu / (1 + e)
-    return orbit_from_axes(q, e, to_pericentre, momentum / norm(momentum))
-
-
 def angle_about(pole: Array, start: Array, end: Array) -> float:
     """The angle from ``start`` to ``end``, counted about ``pole``, in degrees from 0 to 360."""
     angle = math.degrees(math.atan2(cross(start, end) @ pole, start @ end)) % 360

@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QApplication, QMessageBox
 
 from moidviz.gui import theme
 from moidviz.gui.window import MainWindow
-from moidviz.workspace.pair import Pair
+from moidviz.workspace.snapshot import Snapshot
 from moidviz.workspace.state import Workspace
 
 # Each call into Qt or OpenGL gives up the interpreter lock, and a busy worker then keeps it for
@@ -35,10 +35,12 @@ def application() -> QApplication:
     return app
 
 
-def open_window(pair: Pair, use_opengl: bool = True) -> MainWindow:
-    """Show the window on a pair."""
+def open_window(start: Snapshot, use_opengl: bool = True) -> MainWindow:
+    """Show the window."""
     screen = application().primaryScreen()
-    window = MainWindow(Workspace(pair), use_opengl)
+    workspace = Workspace(start.pair)
+    workspace.restore(start)
+    window = MainWindow(workspace, use_opengl)
     window.resize(_PREFERRED_SIZE.boundedTo(screen.availableSize()) if screen else _PREFERRED_SIZE)
     window.show()
     # A full collection would walk all of Qt's and numba's objects, for longer than a frame.
@@ -47,10 +49,9 @@ def open_window(pair: Pair, use_opengl: bool = True) -> MainWindow:
     return window
 
 
-def run(pair: Pair, use_opengl: bool) -> int:
-    """Show the window until the user closes it."""
+def run(window: MainWindow) -> int:
+    """Run until the user closes the window."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = open_window(pair, use_opengl)
     sys.excepthook = _Reporter(window)
     return application().exec()
 

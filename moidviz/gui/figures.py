@@ -1,12 +1,15 @@
 """Figures for files, drawn by the window's own widgets with no screen."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
-from PyQt6.QtCore import QCoreApplication, QEvent, QPoint, QSaveFile, Qt
-from PyQt6.QtGui import QImage, QPainter, QPalette
+from PyQt6.QtCore import QBuffer, QCoreApplication, QEvent, QMarginsF, QPoint, QSizeF, Qt
+from PyQt6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPalette, QPdfWriter
+from PyQt6.QtSvg import QSvgGenerator
 from PyQt6.QtWidgets import QWidget
 
-from moidviz.core.errors import InputError
+from moidviz.catalog.storage import replacing
 from moidviz.gui import theme
 from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.widgets import Text, column
@@ -18,6 +21,34 @@ _LAYOUT_SIZE = (800, 600)
 
 def render(figure: Figure, size: tuple[int, int]) -> QImage:
     """A picture of this many pixels."""
+    image = QImage(*size, QImage.Format.Format_RGB32)
+    image.fill(theme.current().colour("background"))
+    image.setDevicePixelRatio(_zoom(size))
+    with _page(figure, size) as page:
+        _paint(page, image)
+    image.setDevicePixelRatio(1)
+    return image
+
+
+def save(figure: Figure, size: tuple[int, int], target: Path) -> None:
+    """Write a PNG, PDF or SVG, by the name's ending. ``size`` gives a vector figure its shape."""
+    buffer, kind = QBuffer(), target.suffix.lower()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if kind == ".png":
+        render(figure, size).save(buffer, "PNG")
+    else:
+        with _page(figure, size) as page:
+            _paint(page, _pdf(buffer, page) if kind == ".pdf" else _svg(buffer, page))
+    with replacing(target) as file:
+        file.write(buffer.data().data())
+
+
+def _zoom(size: tuple[int, int]) -> float:
+    return max(1.0, min(size[0] / _LAYOUT_SIZE[0], size[1] / _LAYOUT_SIZE[1]))
+
+
+@contextmanager
+def _page(figure: Figure, size: tuple[int, int]) -> Iterator[QWidget]:
     page, panels = QWidget(), Panels(use_opengl=False)
     page.setBackgroundRole(QPalette.ColorRole.Base)
     page.setAutoFillBackground(True)
@@ -26,32 +57,44 @@ def render(figure: Figure, size: tuple[int, int]) -> QImage:
     layout.setStretch(0, 1)
     panels.show_panels(figure.panels)
     remark.set_message(figure.note)
-    return _paint(page, size)
-
-
-def save(image: QImage, target: Path) -> None:
-    """Write a PNG. A file that is there already stays whole if that fails."""
-    file = QSaveFile(str(target))
-    if not (
-        file.open(QSaveFile.OpenModeFlag.WriteOnly) and image.save(file, "PNG") and file.commit()
-    ):
-        raise InputError(f"cannot write {target}: {file.errorString()}")
-
-
-def _paint(page: QWidget, size: tuple[int, int]) -> QImage:
-    zoom = max(1.0, min(size[0] / _LAYOUT_SIZE[0], size[1] / _LAYOUT_SIZE[1]))
     page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    page.setFixedSize(round(size[0] / zoom), round(size[1] / zoom))
+    page.setFixedSize(round(size[0] / _zoom(size)), round(size[1] / _zoom(size)))
     page.show()
-    image = QImage(*size, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(zoom)
     for _ in range(2):  # an axis learns how wide its numbers are by painting them
-        QCoreApplication.processEvents()
-        image.fill(theme.current().colour("background"))
-        with QPainter(image) as painter:
-            page.render(painter, QPoint())
-    page.close()
-    page.deleteLater()
-    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    image.setDevicePixelRatio(1)
-    return image
+        for kind in (QEvent.Type.LayoutRequest, QEvent.Type.MetaCall):
+            QCoreApplication.sendPostedEvents(None, kind)
+        page.grab()
+    try:
+        yield page
+    finally:
+        page.close()
+        page.deleteLater()
+        QCoreApplication.sendPostedEvents(page, QEvent.Type.DeferredDelete)
+
+
+def _paint(page: QWidget, device: QPaintDevice) -> None:
+    with QPainter(device) as painter:
+        painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+        page.render(painter, QPoint())
+
+
+def _pdf(buffer: QBuffer, page: QWidget) -> QPdfWriter:
+    writer, inches = QPdfWriter(buffer), QSizeF(page.size()) / page.logicalDpiX()
+    writer.setCreator("moidviz")
+    writer.setResolution(page.logicalDpiX())
+    writer.setPageSize(
+        QPageSize(inches, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF())
+    return writer
+
+
+def _svg(buffer: QBuffer, page: QWidget) -> QSvgGenerator:
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setResolution(page.logicalDpiX())
+    generator.setSize(page.size())
+    generator.setViewBox(page.rect())
+    generator.setTitle("moidviz")
+    generator.setDescription("")
+    return generator

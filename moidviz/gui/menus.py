@@ -1,15 +1,16 @@
 """The menu bar."""
 
-from collections.abc import Callable
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from PyQt6.QtGui import QAction, QActionGroup, QKeySequence
+from PyQt6.QtGui import QActionGroup, QKeySequence
 from PyQt6.QtWidgets import QMenu, QMessageBox
 
 import moidviz
 from moidviz.gui import theme
+from moidviz.gui.files.menu import fill_file_menu
+from moidviz.gui.widgets import add_action
 from moidviz.workspace.examples import Example, examples
 from moidviz.workspace.pair_views.framing import VIEWPOINTS
 from moidviz.workspace.settings import TAB
@@ -27,27 +28,27 @@ Hedo et al. (2018, 2020).</p>
 def add_menus(window: "MainWindow") -> None:
     """Fill the menu bar."""
     bar = window.menuBar()
-    _action(bar.addMenu("&File"), "&Quit", window.close, "Ctrl+Q")
+    fill_file_menu(bar.addMenu("&File"), window)
     _fill_edit(bar.addMenu("&Edit"), window)
     _fill_view(bar.addMenu("&View"), window)
     _fill_examples(bar.addMenu("E&xamples"), window)
-    _action(
+    add_action(
         bar.addMenu("&Help"), "&About moidviz", lambda: QMessageBox.about(window, "About", _ABOUT)
     )
 
 
 def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
     workspace = window.workspace
-    undo = _action(menu, "&Undo", workspace.undo, "Ctrl+Z")
-    redo = _action(menu, "&Redo", workspace.redo)
+    undo = add_action(menu, "&Undo", workspace.undo, "Ctrl+Z")
+    redo = add_action(menu, "&Redo", workspace.redo)
     redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
     menu.addSeparator()
-    _action(menu, "&Swap the orbits", window.editor.swap, "Ctrl+T")
+    add_action(menu, "&Swap the orbits", window.editor.swap, "Ctrl+T")
     for panel, name, keys in zip(
         window.editor.orbits, ("first", "second"), ("Ctrl+F", "Ctrl+Shift+F"), strict=True
     ):
-        _action(menu, f"Find the &{name} orbit", panel.search.start_typing, keys)
-    _action(menu, "&Clear the selection", lambda: workspace.select(None), "Ctrl+Shift+A")
+        add_action(menu, f"Find the &{name} orbit", panel.search.start_typing, keys)
+    add_action(menu, "&Clear the selection", lambda: workspace.select(None), "Ctrl+Shift+A")
 
     def enable() -> None:
         undo.setEnabled(workspace.can_undo)
@@ -60,15 +61,15 @@ def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
 def _fill_view(menu: QMenu, window: "MainWindow") -> None:
     scene, settings = window.pair_tab.scene, window.workspace.settings
     for number, (key, title) in enumerate(TAB.choices.items(), start=1):
-        _action(menu, f"{title} tab", partial(settings.__setitem__, TAB, key), f"Alt+{number}")
+        add_action(menu, f"{title} tab", partial(settings.__setitem__, TAB, key), f"Alt+{number}")
     menu.addSeparator()
     for number, (name, title) in enumerate(VIEWPOINTS.items(), start=1):
-        _action(menu, title, partial(scene.look, name), f"Ctrl+{number}")
+        add_action(menu, title, partial(scene.look, name), f"Ctrl+{number}")
     menu.addMenu(scene.layer_menu)
     menu.addSeparator()
     group = QActionGroup(menu)
     for choice in (theme.LIGHT, theme.DARK):
-        action = _action(menu, f"{choice.name.capitalize()} theme", partial(theme.apply, choice))
+        action = add_action(menu, f"{choice.name.capitalize()} theme", partial(window.wear, choice))
         action.setCheckable(True)
         action.setChecked(choice == theme.current())
         group.addAction(action)
@@ -82,12 +83,4 @@ def _fill_examples(menu: QMenu, window: "MainWindow") -> None:
     for group, members in groupby(examples(), lambda example: example.group):
         submenu = menu.addMenu(group)
         for example in members:
-            _action(submenu, example.title, partial(show, example)).setStatusTip(example.text)
-
-
-def _action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:
-    action = QAction(title, menu)
-    action.setShortcut(QKeySequence(keys))
-    action.triggered.connect(lambda: run())
-    menu.addAction(action)
-    return action
+            add_action(submenu, example.title, partial(show, example)).setStatusTip(example.text)

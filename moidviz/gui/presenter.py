@@ -56,9 +56,19 @@ class Presenter(QObject):
         return self.analysis is not None and self.analysis.pair == self._workspace.pair
 
     def _present(self, results: tuple[Analysis, Any]) -> None:
+        workspace = self._workspace
+        if results[0].pair.centre != workspace.pair.centre:  # its lengths are in another unit
+            return
         before, self.analysis = self.analysis, results[0]
-        if before and _kinds(before) != _kinds(self.analysis):
-            self._workspace.select(None)
+        changed = (
+            before
+            and _kinds(before) != _kinds(self.analysis)
+            and workspace.selected_in != workspace.pair
+        )
+        if changed or (
+            self._is_current() and (workspace.selection or 0) >= len(self.analysis.points)
+        ):
+            workspace.select(None)
         self._view.present(*results)
         self.presented.emit(self.analysis)
         if self._is_current():

@@ -1,11 +1,13 @@
 """A view of any ``Table``, however long."""
 
+import csv
+import io
 from functools import lru_cache
 from typing import Any
 
 from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
 from PyQt6.QtGui import QKeyEvent, QKeySequence, QPainter, QPixmap, QResizeEvent
-from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView
+from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView, QToolTip
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.painter import paint_symbol
@@ -18,6 +20,16 @@ _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
 _MEASURED_ROWS = 20
 _MOST_COPIED = 100_000  # rows; a longer table is for a file
 _GAP = "\u2002"  # keeps a number clear of the next column
+
+
+def copy_table(table: Table) -> str:
+    """Put a table on the clipboard at full precision, or say why not."""
+    if table.length > _MOST_COPIED:
+        return f"A table of more than {_MOST_COPIED:,} rows is too long to copy; save it as CSV."
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(table.records())
+    QApplication.clipboard().setText(text.getvalue())
+    return ""
 
 
 class _Model(QAbstractTableModel):
@@ -148,8 +160,8 @@ class TableView(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            table = self.table._replace(length=min(self.table.length, _MOST_COPIED))
-            QApplication.clipboard().setText("".join("\t".join(r) + "\n" for r in table.records()))
+            if refusal := copy_table(self.table):
+                QToolTip.showText(self.mapToGlobal(self.rect().center()), refusal)
         else:
             super().keyPressEvent(event)
 

@@ -2,16 +2,16 @@
 
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import Any
 
 from PyQt6.QtCore import pyqtSignal
 from PyQt6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from moidviz.core.errors import InputError
+from moidviz.core.progress import Progress, time_left
 from moidviz.gui.widgets import Text, row
 from moidviz.gui.worker import Worker
-from moidviz.studies.progress import Progress, time_left
 
 _REPORT_EVERY_S = 0.2
 _STEPS = 1000
@@ -24,8 +24,8 @@ class Task(QWidget):
     """The result so far."""
     ended = pyqtSignal(bool)
     """Whether the job ran to its end, after the last ``advanced``."""
-    refused = pyqtSignal(str)
-    """Bad input stopped the job."""
+    refused = pyqtSignal(object)
+    """The InputError that stopped the job."""
     _reported = pyqtSignal(object, object)
 
     def __init__(self) -> None:
@@ -38,6 +38,7 @@ class Task(QWidget):
         self._bar.setFixedWidth(110)
         self._bar.setAccessibleName("Progress")
         self.cancel_button = QPushButton("Cancel")
+        self.cancel_button.setAutoDefault(False)
         self.cancel_button.clicked.connect(self.cancel)
         self.setLayout(row(self._left, self._bar, self.cancel_button))
         self._reported.connect(self._show)
@@ -79,8 +80,9 @@ class Task(QWidget):
         self, job: Callable[[], Iterator[Progress[Any]]], stop: threading.Event
     ) -> Progress[Any] | InputError | None:
         progress, reported = None, 0.0
+        steps = iter(()) if stop.is_set() else job()
         try:
-            for progress in () if stop.is_set() else job():
+            for progress in steps:
                 if stop.is_set():
                     break
                 if progress.share < 1 and time.monotonic() - reported > _REPORT_EVERY_S:
@@ -88,6 +90,9 @@ class Task(QWidget):
                     self._reported.emit(stop, progress)
         except InputError as error:
             return error
+        finally:
+            if isinstance(steps, Generator):
+                steps.close()
         return progress
 
     def _show(self, stop: threading.Event, progress: Progress[Any]) -> None:
@@ -101,7 +106,7 @@ class Task(QWidget):
             return
         self.drop()
         if isinstance(end, InputError):
-            self.refused.emit(str(end))
+            self.refused.emit(end)
             return
         if end is not None:
             self.advanced.emit(end.result)
@@ -110,5 +115,5 @@ class Task(QWidget):
     def _fail(self, error: Exception) -> None:
         if self._worker.idle:
             self.drop()
-            self.refused.emit(f"unexpected {type(error).__name__}")
+            self.refused.emit(InputError(f"unexpected {type(error).__name__}"))
         raise error

@@ -4,8 +4,17 @@ import html
 from collections.abc import Callable, Mapping
 
 from PyQt6.QtCore import QEvent, Qt
-from PyQt6.QtGui import QMouseEvent, QPalette
-from PyQt6.QtWidgets import QBoxLayout, QComboBox, QLabel, QLayout, QSizePolicy, QSlider, QWidget
+from PyQt6.QtGui import QAction, QKeySequence, QMouseEvent, QPalette
+from PyQt6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QLabel,
+    QLayout,
+    QMenu,
+    QSizePolicy,
+    QSlider,
+    QWidget,
+)
 
 from moidviz.gui import theme
 from moidviz.workspace.summary import Fact
@@ -108,6 +117,15 @@ class Choice(QComboBox):
     def set_key(self, key: str) -> None:
         """Show a key without announcing it."""
         self.setCurrentIndex(self.findData(key))
+
+
+def add_action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:
+    """An entry of a menu, with its shortcut."""
+    action = QAction(title, menu)
+    action.setShortcut(QKeySequence(keys))
+    action.triggered.connect(lambda: run())
+    menu.addAction(action)
+    return action
 
 
 def row(*items: QWidget | QLayout | None, spacing: int = 6, margin: int = 0) -> QBoxLayout:

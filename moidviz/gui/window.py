@@ -1,12 +1,18 @@
 """The main window."""
 
+from functools import partial
+
 from PyQt6.QtCore import QEvent, QTimer
-from PyQt6.QtGui import QCloseEvent
+from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
 
+from moidviz.gui import theme
 from moidviz.gui.banner import Banner
 from moidviz.gui.bounds_tab.tab import BoundsTab
 from moidviz.gui.editor.panel import EditorPanel
+from moidviz.gui.files.keeper import Keeper
+from moidviz.gui.files.menu import look_up
+from moidviz.gui.files.opener import Opener
 from moidviz.gui.frame_pacer import FramePacer
 from moidviz.gui.kernel_loader import KernelLoader
 from moidviz.gui.menus import add_menus
@@ -18,6 +24,7 @@ from moidviz.gui.tabs import Tabs
 from moidviz.gui.task import Task
 from moidviz.gui.widgets import column, row
 from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
 
 _LOAD_DELAY_MS = 100  # lets the first result reach the screen before the kernels load
@@ -29,7 +36,11 @@ class MainWindow(QMainWindow):
     def __init__(self, workspace: Workspace, use_opengl: bool = True) -> None:
         self._pacer: FramePacer | None = None
         super().__init__()
-        self.workspace = workspace
+        self.workspace, self.preferences = workspace, Preferences.stored()
+        if self.preferences.theme in ("light", "dark"):
+            theme.apply(theme.Theme(self.preferences.theme))
+        self.keeper = Keeper(self, workspace, self.preferences)
+        self.opener = Opener(self, workspace, self.preferences, self.keeper.open)
         self.editor = EditorPanel(workspace)
         self.strip = ResultStrip(workspace)
         self.pair_tab = PairTab(workspace, use_opengl)
@@ -51,13 +62,19 @@ class MainWindow(QMainWindow):
         self.kernels = KernelLoader()
         status = QStatusBar()
         status.addPermanentWidget(self.kernels)
+        status.addPermanentWidget(self.opener.task)
         self.kernels.hide()
+        self.opener.task.hide()
         self.setStatusBar(status)
         self.presenter = Presenter(workspace, self.tabs, self)
         self.presenter.presented.connect(self._on_result)
         self._pacer = FramePacer(self, self.presenter)
         self.presenter.outdated.connect(self.strip.mark_outdated)
         self.kernels.loaded.connect(self.presenter.use_kernels)
+        for side, panel in enumerate(self.editor.orbits):
+            panel.look_up_requested.connect(partial(look_up, self, side))
+            panel.search.pasted.connect(partial(self.opener.receive, side=side))
+        self.setAcceptDrops(True)
         add_menus(self)
         self.setWindowTitle("moidviz")
         self.pair_tab.scene.view.setFocus()
@@ -69,6 +86,22 @@ class MainWindow(QMainWindow):
         working = any(task.running for task in self.findChildren(Task))
         return self.presenter.worker.idle and self.tabs.at_rest and not working
 
+    def wear(self, chosen: theme.Theme) -> None:
+        """Change the theme, now and for later starts."""
+        theme.apply(chosen)
+        self.preferences.theme = chosen.name
+        self.preferences.keep()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        second = self.editor.orbits[1]
+        on_second = second.rect().contains(second.mapFrom(self, event.position().toPoint()))
+        self.opener.receive(event.mimeData(), int(on_second))
+        event.acceptProposedAction()
+
     def event(self, event: QEvent) -> bool:
         held = (
             event.type() == QEvent.Type.UpdateRequest and self._pacer and self._pacer.holds_back()
@@ -76,6 +109,7 @@ class MainWindow(QMainWindow):
         return bool(held or super().event(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.keeper.close_down()
         self.kernels.stop()
         self.presenter.worker.close()
         for task in self.findChildren(Task):

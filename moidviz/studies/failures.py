@@ -11,10 +11,10 @@ from moidviz.core.many import moid_many
 from moidviz.core.methods.method import Method, NotApplicable
 from moidviz.core.methods.verdict import RIGHT_WITHIN, Verdict, judge
 from moidviz.core.orbit import Orbit
+from moidviz.core.progress import Progress
 from moidviz.core.results import Kind
 from moidviz.core.solve import solve
 from moidviz.studies.families import Draws, Orbits
-from moidviz.studies.progress import Progress
 
 ENOUGH = 200  # failures, after which a search ends
 _BATCH = 100

@@ -16,7 +16,7 @@ from moidviz.core.extremes.plane import Plane, Reference
 from moidviz.core.many import quick_moids
 from moidviz.core.orbit import Array
 from moidviz.core.parallel import in_parallel
-from moidviz.studies.progress import Progress
+from moidviz.core.progress import Progress
 
 _CELLS = 64  # in one piece of work
 _ECCENTRICITIES = (0, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 1)

@@ -8,8 +8,8 @@ import numpy as np
 from moidviz.core.extremes import circular, nodal
 from moidviz.core.extremes.plane import Q_OMEGA_PRIME, Plane, Reference
 from moidviz.core.orbit import Array
+from moidviz.core.progress import Progress
 from moidviz.studies.greatest_moid import Greatest, first_pass, greatest_moid
-from moidviz.studies.progress import Progress
 
 GRID = 41
 _LEAST_SHARE = 1e-3  # of the range of q

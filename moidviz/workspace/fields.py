@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from moidviz.core.orbit import pericentre_from_axis
 from moidviz.workspace.pair import PRIMES, Pair
+from moidviz.workspace.settings import Setting
 from moidviz.workspace.units import Unit, shortest_text
 
 _MEANINGS = {
@@ -17,6 +18,21 @@ _MEANINGS = {
     "inclination": ("I", "Mutual inclination: the angle between the two orbital planes"),
     "mutual_peri": ("ω", "Angle from the ascending mutual node to this orbit's pericentre"),
 }
+MODE = Setting(
+    "editor.mode",
+    "Which elements to edit",
+    "orbital",
+    {"orbital": "Orbital elements", "mutual": "Mutual elements"},
+)
+SIZES = [
+    Setting(
+        f"editor.size{side + 1}",
+        "Give the size as q or as a",
+        "q",
+        {name: name + prime for name in "qa"},
+    )
+    for side, prime in enumerate(PRIMES)
+]
 _STEPS_PER_DEGREE = 10
 _STEPS_TO_PARABOLA = 1000
 _HYPERBOLA_GROWTH = 0.008  # per step, so that the slider's last third runs from e = 1 to 7.7
@@ -70,7 +86,7 @@ class Field:
         """Whether the pair has this value already."""
         orbit = pair.orbits[self.side]
         if self.is_length:
-            q = number / unit.per_au * (1 - orbit.e if self.name == "a" else 1)
+            q = number / unit.factor * (1 - orbit.e if self.name == "a" else 1)
             return math.isclose(q, orbit.q, rel_tol=0 if self.name == "q" else 4e-16)
         if self._mutual_name and not pair.typed_mutual:
             return abs(number - self.value(pair, unit)) < 1e-12  # derived, so known no better
@@ -91,7 +107,7 @@ class Field:
         return {"inclination": "inclination", "mutual_peri": f"peri{self.side + 1}"}.get(self.name)
 
     def _factor(self, unit: Unit) -> float:
-        return unit.per_au if self.is_length else 1.0
+        return unit.factor if self.is_length else 1.0
 
 
 @dataclass(frozen=True)

@@ -16,11 +16,20 @@ from moidviz.workspace.drawing.scene import Panel
 from moidviz.workspace.method_views import comparison, polynomial
 from moidviz.workspace.method_views.page import method_detail
 from moidviz.workspace.pair_views import distance_map
-from moidviz.workspace.pair_views.scene import SceneOptions, pair_scene
+from moidviz.workspace.pair_views.framing import VIEWPOINT
+from moidviz.workspace.pair_views.scene import (
+    LAYER_SETTINGS,
+    SceneOptions,
+    chosen_layers,
+    pair_scene,
+)
 from moidviz.workspace.settings import Choices, Setting
+from moidviz.workspace.state import UNIT
 from moidviz.workspace.units import Unit
 
-_MAP_SAMPLES = 1200
+FORMATS = (".png", ".pdf", ".svg")
+SIDE_RANGE = (300, 8000)  # pixels
+_MAP_SAMPLES = 900
 
 
 class Figure(NamedTuple):
@@ -41,13 +50,13 @@ class View(NamedTuple):
     def choices(self, given: dict[str, str]) -> Choices:
         """From texts under the last word of each setting's key."""
         known = {
-            setting.key.rpartition(".")[2].replace("_", "-"): setting for setting in self.settings
+            setting.key.rpartition(".")[2].replace("_", "-"): setting
+            for setting in (*self.settings, UNIT)
         }
         values = {}
         for name, text in given.items():
             if (setting := known.get(name.replace("_", "-"))) is None:
-                offer = f"it takes {', '.join(known)}" if known else "it takes none"
-                raise InputError(f"this view has no setting {name!r}; {offer}")
+                raise InputError(f"this view has no setting {name!r}; it takes {', '.join(known)}")
             values[setting.key] = setting.parse(name, text)
         if values.keys() & {options.Q_PRIME.key, options.E_PRIME.key, options.Q_RANGE.key}:
             values.setdefault(options.FOLLOW.key, False)
@@ -55,7 +64,9 @@ class View(NamedTuple):
 
 
 def _scene(viewpoint: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
-    scene = pair_scene(analysis, SceneOptions(unit=unit), viewpoint)
+    scene = pair_scene(
+        analysis, SceneOptions(chosen_layers(choices), unit), viewpoint or choices[VIEWPOINT]
+    )
     return Figure([scene], summary.special_case(analysis))
 
 
@@ -86,8 +97,8 @@ def _method(name: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figu
 
 
 VIEWS = {
-    "scene": View(partial(_scene, "overview")),
-    "moid": View(partial(_scene, "moid")),
+    "scene": View(partial(_scene, ""), (VIEWPOINT, *LAYER_SETTINGS.values())),
+    "moid": View(partial(_scene, "moid"), (*LAYER_SETTINGS.values(),)),
     "map": View(_map, (distance_map.ANOMALY, distance_map.LOG)),
     **{
         name: View(partial(_bounds, name), heeded, "many")

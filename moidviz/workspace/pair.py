@@ -1,9 +1,12 @@
 """The pair that every view shows, and the edits that make a new one from it."""
 
+import math
 from dataclasses import dataclass, replace
 
 from moidviz.catalog.body import Body
-from moidviz.catalog.planets import at_common_epoch
+from moidviz.catalog.centres import Centre
+from moidviz.catalog.pairing import aligned, require_one_centre, usual_partner
+from moidviz.core.anomaly import true_limit
 from moidviz.core.mutual import MutualElements, mutual_elements, pair_from_mutual
 from moidviz.core.orbit import Orbit, pericentre_from_axis
 
@@ -20,6 +23,14 @@ class Pair:
     second: Body
     typed_mutual: MutualElements | None = None
     """Mutual elements as typed. They keep every digit, and their meaning through I = 0."""
+
+    def __post_init__(self) -> None:
+        require_one_centre(self.first, self.second)
+
+    @property
+    def centre(self) -> Centre:
+        """What both go round."""
+        return self.first.centre
 
     @property
     def bodies(self) -> tuple[Body, Body]:
@@ -53,8 +64,16 @@ class Pair:
         return Pair(self.second, self.first)
 
     def with_body(self, side: int, body: Body) -> "Pair":
-        """Another body on one side. A planet moves to the epoch of its partner."""
-        return Pair(*at_common_epoch(*self._replacing(side, body)))
+        """Another body on one side. A partner that goes round something else gives way."""
+        if body.centre == self.centre:
+            return Pair(*aligned(*self._replacing(side, body)))
+        lost, (body, partner) = self.bodies[1 - side], aligned(body, usual_partner(body))
+        warning = (
+            f"This stands in for {lost.name or 'the orbit that was here'}, which goes round "
+            f"{lost.centre} and not {body.centre}. Undo brings it back."
+        )
+        pair = Pair(body, replace(partner, warning=warning))
+        return pair if side == FIRST else pair.swapped()
 
     def with_orbit(self, side: int, orbit: Orbit) -> "Pair":
         """One orbit edited."""
@@ -92,4 +111,13 @@ def _edited(body: Body, orbit: Orbit) -> Body:
     if orbit == body.orbit:
         return body
     name = body.name and body.name.removesuffix(_EDITED) + _EDITED
-    return replace(body, name=name, orbit=orbit, planet=False, warning="")
+    anomaly = body.anomaly
+    if (
+        anomaly is not None
+        and abs(math.remainder(anomaly, 360)) >= math.degrees(true_limit(orbit))
+        and not orbit.closed
+    ):
+        anomaly = None
+    return Body(
+        name, orbit, body.source, body.epoch, centre=body.centre, frame=body.frame, anomaly=anomaly
+    )

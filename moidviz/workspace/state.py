@@ -2,12 +2,28 @@
 
 from collections import deque
 
+from moidviz.catalog.catalogue import Catalogue
+from moidviz.workspace.drawing.camera import Camera
+from moidviz.workspace.drawing.chart import Window
 from moidviz.workspace.event import Event
 from moidviz.workspace.pair import Pair
-from moidviz.workspace.settings import Settings
-from moidviz.workspace.units import AU, Unit
+from moidviz.workspace.settings import Choices, Setting, Settings
+from moidviz.workspace.snapshot import Snapshot
+from moidviz.workspace.units import UNITS, Unit
 
 UNDO_DEPTH = 500
+SCENE = "scene"
+"""The key of the pair's own camera."""
+UNIT = Setting(
+    "unit", "Unit of length", "", {"": "the centre's own", **{u.symbol: u.name for u in UNITS}}
+)
+_MOST_CATALOGUES = 6
+
+
+def unit_of(pair: Pair, choices: Choices) -> Unit:
+    """The unit in which a pair's lengths are shown."""
+    symbol = choices[UNIT] or pair.centre.unit
+    return next(unit for unit in UNITS if unit.symbol == symbol).about(pair.centre)
 
 
 class Workspace:
@@ -15,10 +31,18 @@ class Workspace:
 
     def __init__(self, pair: Pair) -> None:
         self.pair = pair
-        self.unit = AU
         self.settings = Settings()
+        self.notes = ""
+        self.cameras: dict[str, Camera] = {}
+        """Those that the user has moved."""
+        self.windows: dict[str, Window] = {}
+        """Those of the map that the user has chosen, by the kinds of its axes."""
+        self.catalogues: list[Catalogue] = []
+        """The files of many orbits that are loaded, the newest first."""
         self.selection: int | None = None
         """The selected critical point, by its rank in distance."""
+        self.selected_in = pair
+        """The pair in which it was selected."""
         self.drag_start: Pair | None = None
         """The pair as it was when the current drag began, if one is under way."""
         self.changed = Event()
@@ -26,6 +50,15 @@ class Workspace:
         self.selection_changed = Event()
         self._past: deque[Pair] = deque(maxlen=UNDO_DEPTH)
         self._future: list[Pair] = []
+
+    @property
+    def unit(self) -> Unit:
+        """The unit of the current pair."""
+        return self.unit_for(self.pair)
+
+    def unit_for(self, pair: Pair) -> Unit:
+        """The unit of a pair that may be about to give way to one about another centre."""
+        return unit_of(pair, self.settings.now)
 
     @property
     def dragging(self) -> bool:
@@ -74,19 +107,43 @@ class Workspace:
 
     def set_unit(self, unit: Unit) -> None:
         """Show lengths in this unit."""
-        self.unit = unit
+        self.settings[UNIT] = "" if unit.symbol == self.pair.centre.unit else unit.symbol
         self.changed.emit()
 
     def select(self, index: int | None) -> None:
         """Select a critical point, or none."""
         if index != self.selection:
-            self.selection = index
+            self.selection, self.selected_in = index, self.pair
             self.selection_changed.emit()
+
+    def add_catalogue(self, catalogue: Catalogue) -> None:
+        """Let a file's objects be found by name. It replaces an earlier reading of that file."""
+        others = [known for known in self.catalogues if known.title != catalogue.title]
+        self.catalogues = [catalogue, *others][:_MOST_CATALOGUES]
+        self.changed.emit()
+
+    def snapshot(self) -> Snapshot:
+        """All that is saved."""
+        views = dict(self.cameras), dict(self.windows)
+        return Snapshot(self.pair, self.settings.now.values, self.selection, self.notes, *views)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to a snapshot, as one step of the history."""
+        self.drag_start = None
+        self.set_pair(snapshot.pair)
+        self.notes, self.selected_in = snapshot.notes, snapshot.pair
+        self.cameras, self.windows = dict(snapshot.cameras), dict(snapshot.windows)
+        self.settings.update(snapshot.settings, forget="")
+        self.select(snapshot.selection)
+        self.changed.emit()
 
     def _remember(self, pair: Pair) -> None:
         self._past.append(pair)
         self._future.clear()
 
     def _show(self, pair: Pair) -> None:
+        if not pair.has_objects_of(self.pair):  # other objects get a fresh view
+            self.cameras.pop(SCENE, None)
+            self.windows.clear()
         self.pair = pair
         self.changed.emit()

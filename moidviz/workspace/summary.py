@@ -4,12 +4,14 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from moidviz.catalog.body import Body, calendar_date
+from moidviz.catalog.body import Body
+from moidviz.catalog.catalogue import Catalogue
 from moidviz.core.orbit import Orbit
 from moidviz.core.results import morse_count
 from moidviz.core.solve import morse_target
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.units import AU, KM, Unit, grouped, significant
+from moidviz.workspace.catalogue_table import epoch_text
+from moidviz.workspace.units import AU, KM, METRES, Unit, grouped, significant
 
 # The headline stops at about 1e-7 of the orbits' size, which is what catalogues' elements support.
 _HEADLINE_RESOLUTION = 1e-7
@@ -45,11 +47,12 @@ def moid_length(analysis: Analysis, unit: Unit) -> str:
 
 def headline(analysis: Analysis, unit: Unit) -> Fact:
     """The MOID in the user's unit and in one other."""
-    moid, other = analysis.moid, AU if unit is KM else KM
+    moid, centre = analysis.moid, analysis.pair.centre
+    other = (KM if unit.symbol != "km" else AU if centre.unit == "au" else METRES).about(centre)
     return Fact(
         f"MOID {moid_length(analysis, unit)}  ·  {moid_length(analysis, other)}",
         "Minimum orbit intersection distance: the least distance between the two orbits\n"
-        f"{moid.distance!r} ± {moid.error:.1e} au (numerical error only)",
+        f"{moid.distance!r} ± {moid.error:.1e} {centre.unit} (numerical error only)",
     )
 
 
@@ -131,7 +134,7 @@ def bound_facts(analysis: Analysis, unit: Unit) -> list[Fact]:
         Fact(f"{symbol} none: {reason}", meaning)
         if value is None
         else Fact(
-            f"{symbol} {significant(value * unit.per_au, 4, noise * unit.per_au)}",
+            f"{symbol} {significant(value * unit.factor, 4, noise * unit.factor)}",
             f"{meaning}, in {unit.symbol}",
             value,
         )
@@ -165,19 +168,29 @@ def nodal_facts(analysis: Analysis, unit: Unit) -> list[Fact]:
     ]
     product = 0.0 if found.linking == "crossing" else found.linking_coefficient
     text = (
-        missing if product is None else f"{significant(product * unit.per_au**2, 4)} {unit.symbol}²"
+        missing if product is None else f"{significant(product * unit.factor**2, 4)} {unit.symbol}²"
     )
     return [*facts, Fact(f"ℓ {text}", "Linking coefficient d⁺d⁻: negative for linked orbits")]
 
 
 def provenance(body: Body, partner: Body) -> str:
-    """The kind of conic, the source and the epoch."""
-    parts = [_conic(body.orbit), body.source]
+    """The conic, its centre and frame, the source and the epoch."""
+    parts = [f"{_conic(body.orbit)} about {body.centre}", body.frame, body.source]
     if body.planet and (partner.planet or partner.epoch is None):
         parts.append("at J2000, as the other orbit sets no epoch")
     elif body.epoch is not None:
-        parts.append(f"epoch\u00a0{calendar_date(body.epoch)}")
+        parts.append(
+            f"epoch {epoch_text(body.epoch)} {body.centre.time_scale}".replace(" ", "\u00a0")
+        )
+    parts.append("with covariance" if body.covariance else "")
+    parts.append(f"{len(body.history.table)} epochs" if body.history else "")
     return " · ".join(filter(None, parts))
+
+
+def describe_catalogue(catalogue: Catalogue) -> str:
+    """How many orbits, about what, and from where."""
+    count = f"{grouped(len(catalogue))} orbit{'s' * (len(catalogue) > 1)}"
+    return f"{count} about {catalogue.centre}, {catalogue.frame}, from {catalogue.sources[0]}"
 
 
 def _conic(orbit: Orbit) -> str:

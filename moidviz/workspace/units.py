@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from moidviz.catalog.centres import AU_KM, Centre
+
 THIN_SPACE = "\u202f"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -13,16 +15,22 @@ class Unit(NamedTuple):
 
     symbol: str
     name: str
-    per_au: float
+    factor: float
+    """From the lengths of orbits into this unit. As they are defined here, those are in au."""
 
-    def show(self, au: float, digits: int = 4, error: float = 0.0) -> str:
+    def about(self, centre: Centre) -> "Unit":
+        """One of UNITS, for orbits that go round this centre."""
+        return self._replace(factor=self.factor / (AU_KM / centre.unit_km))
+
+    def show(self, length: float, digits: int = 4, error: float = 0.0) -> str:
         """A length with its symbol."""
-        return f"{significant(au * self.per_au, digits, error * self.per_au)} {self.symbol}"
+        return f"{significant(length * self.factor, digits, error * self.factor)} {self.symbol}"
 
 
 AU = Unit("au", "astronomical units", 1.0)
-KM = Unit("km", "kilometres", 149_597_870.7)
-LUNAR = Unit("LD", "lunar distances of 384 400 km", KM.per_au / 384_400)
+KM = Unit("km", "kilometres", AU_KM)
+LUNAR = Unit("LD", "lunar distances of 384 400 km", KM.factor / 384_400)
+METRES = Unit("m", "metres", 1000 * KM.factor)
 UNITS = (AU, KM, LUNAR)
 
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import moidviz
-from moidviz.catalog.body import J2000
 from moidviz.catalog.bundle import bundled
-from moidviz.catalog.elements_text import format_elements, parse_elements, parse_number
+from moidviz.catalog.elements_text import format_elements, parse_number
 from moidviz.catalog.lookup import find, find_pair, suggest
 from moidviz.catalog.planets import planet_at
+from moidviz.catalog.times import J2000
 from moidviz.core.errors import InputError
 from moidviz.core.results import morse_count
 from resources import pack_catalogue
@@ -80,8 +80,8 @@ def test_typed_elements():
         "a = 2; e = 0,25; I=1e1 w=−30",
         format_elements(expected),
     ):
-        assert parse_elements(text) == expected
-    assert parse_elements("a=-2,e=1.5").q == 1
+        assert find(text).orbit == expected
+    assert find("a=-2,e=1.5").orbit.q == 1
     assert parse_number("149 597 870,7") == 149597870.7
 
 

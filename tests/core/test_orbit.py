@@ -6,7 +6,6 @@ import pytest
 import moidviz
 from moidviz import Orbit
 from moidviz.core import anomaly
-from moidviz.core.orbit import orbit_from_state
 from tests import brute_force
 
 

@@ -87,5 +87,5 @@ def test_a_european_spreadsheet_reads_the_same(tmp_path, encoding):
 def test_an_unusable_file_names_the_cause(tmp_path, text, cause):
     if text is not None:
         (tmp_path / "mine.csv").write_text(text)
-    with pytest.raises(InputError, match=f"cannot read mine.csv: .*{cause}"):
+    with pytest.raises(InputError, match=f"cannot read .*mine.csv: .*{cause}"):
         read_claims(tmp_path / "mine.csv")

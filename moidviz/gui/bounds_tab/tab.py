@@ -22,6 +22,7 @@ from moidviz.workspace.bounds_views import options
 from moidviz.workspace.bounds_views.diagram import Diagram, Part, Request, build_diagram
 from moidviz.workspace.bounds_views.stage import OPEN_REFERENCE, OpenReference
 from moidviz.workspace.bounds_views.sweep import Sweep, nodal_chart
+from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Place
 from moidviz.workspace.pair import FIRST
@@ -29,6 +30,7 @@ from moidviz.workspace.state import Workspace
 
 _HINT = "Drag the star to edit the first orbit. Right-click for the pair that attains a bound."
 _KEPT_SEARCHES = 12
+_CAMERA = "bounds"
 
 
 class _Result(NamedTuple):
@@ -103,16 +105,20 @@ class BoundsTab(Tab):
         self.swap_button.setEnabled(analysis.pair.first.orbit.closed)
         self.panels.setVisible(diagram is not None)
         self.panels.show_panels([part.panel for part in diagram.parts] if diagram else [])
+        self.panels.set_camera(self._workspace.cameras.get(_CAMERA))
         wanted = [s for s in diagram.searches if s not in self._finished] if diagram else []
         if not set(wanted) <= set(self._asked) or not wanted:
             self._search([] if self._workspace.dragging else wanted)
         state = " Unfinished: the true values may be higher." if wanted else ""
-        self.note.setText(diagram.note + state if diagram else "")
+        self.panels.note = diagram.note + state if diagram else ""
+        self.note.setText(self.panels.note)
         self.resume_button.setVisible(bool(wanted and self._asked) and not self.task.running)
 
     def _connect(self) -> None:
         workspace, panels = self._workspace, self.panels
         panels.setStatusTip(_HINT)
+        panels.setAccessibleName("The diagram")
+        panels.turned.connect(self._keep_camera)
         panels.hovered.connect(self._read_out)
         panels.picked.connect(self._open_asteroid)
         panels.menu_requested.connect(self._offer)
@@ -149,6 +155,11 @@ class BoundsTab(Tab):
     def _part(self, number: int) -> Part | None:
         parts = self.diagram.parts if self.diagram else []
         return parts[number] if number < len(parts) else None
+
+    def _keep_camera(self, camera: Camera | None) -> None:
+        self._workspace.cameras.pop(_CAMERA, None)
+        if camera:
+            self._workspace.cameras[_CAMERA] = camera
 
     def _grab(self) -> None:
         self._held = self.diagram.parts if self.diagram else []

@@ -94,7 +94,7 @@ class ChartItem(pg.GraphicsWidget):
         super().__init__(box)
         self._box = box
         self._chart: Chart | None = None
-        self._extra = Drawing()
+        self.extra = Drawing()
         self._raster: tuple[themes.Theme, QImage] | None = None
         self._dots = DotLayer()
         self._layout: tuple[Drawing, list[Placed]] | None = None
@@ -115,7 +115,7 @@ class ChartItem(pg.GraphicsWidget):
 
     def set_extra(self, drawing: Drawing) -> None:
         """Paint this above the chart."""
-        self._extra = drawing
+        self.extra = drawing
         self._invalidate()
 
     def projection(self) -> Projection:
@@ -153,7 +153,7 @@ class ChartItem(pg.GraphicsWidget):
 
     def _laid_out(self) -> tuple[Drawing, list[Placed]]:
         if self._layout is None:
-            drawing = self._chart.drawing + self._extra if self._chart else Drawing()
+            drawing = self._chart.drawing + self.extra if self._chart else Drawing()
             drawing.labels.sort(key=lambda label: not label.strong)
             flat = self.projection().flatten(drawing)
             self._layout = flat, place_labels(flat, self.rect(), [], self.font())

@@ -73,8 +73,8 @@ class ChartView(pg.GraphicsView):
     @property
     def visible_window(self) -> Window:
         """The part of the plane on the screen."""
-        x, y = self.box.viewRange()
-        return Window(tuple(x), tuple(y))
+        (left, right), (bottom, top) = self.box.viewRange()
+        return Window((float(left), float(right)), (float(bottom), float(top)))
 
     @property
     def pixels(self) -> tuple[int, int]:

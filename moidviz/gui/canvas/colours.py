@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QFontMetricsF, QImage, QLinearGradient, QPainter
+from PyQt6.QtGui import QFontMetricsF, QImage, QLinearGradient, QPaintEngine, QPainter
 
 from moidviz.gui.theme import Theme, map_colours
 from moidviz.workspace.drawing.chart import ColourScale, Raster
@@ -12,9 +12,15 @@ from moidviz.workspace.drawing.shapes import Cloud, Mesh
 from moidviz.workspace.units import brief
 
 _BAR = 12
+_VECTOR_DENSITY = 3  # pixels of the image of dots for each of the page's
 _PALE = 0.4  # the opacity of colours that lie under dots
 _DOT_OPACITY = 0.45
 _FEW_DOTS = 3000  # up to here, dots are drawn larger and darker
+
+
+def is_vector(painter: QPainter) -> bool:
+    """Whether it paints a PDF or an SVG."""
+    return painter.paintEngine().type() in (QPaintEngine.Type.Pdf, QPaintEngine.Type.SVG)
 
 
 @cache
@@ -54,7 +60,7 @@ class DotLayer:
             return
         look = (
             (round(area.width()), round(area.height())),
-            abs(painter.deviceTransform().m11()),
+            abs(painter.deviceTransform().m11()) * (_VECTOR_DENSITY if is_vector(painter) else 1),
             theme,
         )
         same = len(clouds) == len(self._clouds) and all(

@@ -56,10 +56,10 @@ def legend_boxes(entries: list[LegendEntry], metrics: QFontMetricsF, width: floa
 
 
 def paint_scale_bar(
-    painter: QPainter, area: QRectF, pixels_per_au: float, unit: Unit, theme: Theme
+    painter: QPainter, area: QRectF, pixels_per_length: float, unit: Unit, theme: Theme
 ) -> QRectF:
     """A bar of round length in the bottom left corner. Returns the room taken."""
-    pixels_per_unit = pixels_per_au / unit.per_au
+    pixels_per_unit = pixels_per_length / unit.factor
     length = round_below(_LONGEST_BAR / pixels_per_unit)
     left, right, y = area.left(), area.left() + length * pixels_per_unit, area.bottom()
     text, metrics = f"{brief(length)} {unit.symbol}", painter.fontMetrics()

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from pyqtgraph import functions
 
 from moidviz.core.orbit import Array
-from moidviz.gui.canvas.colours import mesh_colours
+from moidviz.gui.canvas.colours import is_vector, mesh_colours
 from moidviz.gui.theme import Theme
 from moidviz.workspace.drawing.projection import pieces
 from moidviz.workspace.drawing.shapes import Fill, Line, Marker, Mesh, Shape, Stroke
@@ -51,9 +51,11 @@ def paint_strokes(painter: QPainter, strokes: Sequence[Stroke], theme: Theme) ->
 def _paint_mesh(painter: QPainter, mesh: Mesh, theme: Theme) -> None:
     painter.setRenderHint(_ANTIALIASING, False)
     painter.setPen(Qt.PenStyle.NoPen)
-    corners = polygon(mesh.points.reshape(-1, 2))
+    corners, has_seams = polygon(mesh.points.reshape(-1, 2)), is_vector(painter)
     for cell, colour in enumerate(mesh_colours(mesh, theme).mean(axis=1).tolist()):
-        painter.setBrush(QColor.fromRgbF(*colour))
+        painter.setBrush(fill := QColor.fromRgbF(*colour))
+        if has_seams:  # a viewer smooths each cell's edge on its own
+            painter.setPen(QPen(fill, 0.4) if colour[3] == 1 else Qt.PenStyle.NoPen)
         painter.drawPolygon(corners.mid(4 * cell, 4))
 
 

@@ -1,5 +1,6 @@
 """Up to four charts or scenes in a grid."""
 
+from dataclasses import replace
 from functools import partial
 
 from PyQt6.QtCore import pyqtSignal
@@ -9,6 +10,7 @@ from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.canvas.picture import ColourKey, Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.widgets import column, row
+from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Panel, with_shared_keys
 
@@ -22,10 +24,15 @@ class Panels(QWidget):
     grabbed = pyqtSignal()
     dragged = pyqtSignal(int, object)
     released = pyqtSignal()
+    turned = pyqtSignal(object)
+    """The user moved the camera to here, or reset it."""
 
     def __init__(self, use_opengl: bool = True) -> None:
         super().__init__()
         self.shown: list[Plot | Picture] = []
+        self.note = ""
+        """What stands under them in an exported figure."""
+        self._given: list[Panel] = []
         self._use_opengl = use_opengl
         self._plots: dict[int, Plot] = {}
         self._pictures: dict[int, Picture] = {}
@@ -38,6 +45,7 @@ class Panels(QWidget):
 
     def show_panels(self, panels: list[Panel]) -> None:
         """Draw these, two to a row."""
+        self._given = panels
         panels, legend, scale = with_shared_keys(panels)
         self.legend.set_entries(legend)
         self._key.set_scale(scale, any(isinstance(p, Chart) and p.pale for p in panels))
@@ -57,6 +65,22 @@ class Panels(QWidget):
                 self._grid.setRowStretch(index, int(2 * index < len(shown)))
             self.shown = shown
 
+    def as_seen(self) -> list[Panel]:
+        """The panels as they were given, in the windows and through the camera on the screen."""
+        seen = (panel for widget in self.shown for panel in widget.as_seen())
+        return [
+            replace(now, legend=given.legend, colour_bar=True)
+            if isinstance(now, Chart)
+            else replace(now, legend=given.legend, scale=given.scale)
+            for given, now in zip(self._given, seen, strict=True)
+        ]
+
+    def set_camera(self, camera: Camera | None) -> None:
+        """Look at every scene from here, or from where it suggests."""
+        for view in (picture.view for picture in self._pictures.values()):
+            if view.scene and (camera or view.scene.camera) is not view.camera:
+                view.set_camera(camera or view.scene.camera)
+
     def _plot(self, number: int) -> Plot:
         if number not in self._plots:
             self._plots[number] = Plot(f"Diagram {number + 1}")
@@ -66,8 +90,6 @@ class Panels(QWidget):
     def _picture(self, number: int) -> Picture:
         if number not in self._pictures:
             picture = Picture(f"3D diagram {number + 1}", self._use_opengl)
-            if self._pictures:
-                picture.view.camera = next(iter(self._pictures.values())).view.camera
             self._pictures[number] = picture
             self._add(number, picture)
             picture.view.steered.connect(partial(self._follow, picture, False))
@@ -83,7 +105,6 @@ class Panels(QWidget):
         view.released.connect(self.released)
 
     def _follow(self, leader: Picture, home: bool) -> None:
-        camera = leader.view.scene.camera if home and leader.view.scene else leader.view.camera
-        for picture in self._pictures.values():
-            if camera:
-                picture.view.set_camera(camera)
+        camera = None if home else leader.view.camera
+        self.set_camera(camera)
+        self.turned.emit(camera)

@@ -1,5 +1,7 @@
 """A scene under its legend."""
 
+from dataclasses import replace
+
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QFontMetricsF, QPainter
 from PyQt6.QtWidgets import QWidget
@@ -10,7 +12,7 @@ from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.canvas.scene_view import SceneView
 from moidviz.gui.widgets import column, row
 from moidviz.workspace.drawing.chart import ColourScale
-from moidviz.workspace.drawing.scene import Scene
+from moidviz.workspace.drawing.scene import Panel, Scene
 
 
 class ColourKey(QWidget):
@@ -54,3 +56,8 @@ class Picture(QWidget):
         self.view.show_scene(scene)
         self.legend.set_entries(scene.legend)
         self._bar.set_scale(scene.scale)
+
+    def as_seen(self) -> list[Panel]:
+        """The scene, with the camera that it is seen through."""
+        scene, camera = self.view.scene, self.view.camera
+        return [replace(scene, camera=camera)] if scene and camera else []

@@ -1,11 +1,14 @@
 """A chart under its legend."""
 
+from dataclasses import replace
+
 from PyQt6.QtWidgets import QWidget
 
 from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.widgets import column
 from moidviz.workspace.drawing.chart import Chart
+from moidviz.workspace.drawing.scene import Panel
 
 HINT = "Drag to pan, scroll to zoom, double-click to reset"
 
@@ -35,6 +38,14 @@ class Plot(QWidget):
             self.steered = False
         self.view.show_chart(chart, self.steered)
         self.legend.set_entries(chart.legend)
+
+    def as_seen(self) -> list[Panel]:
+        """The chart with all that is drawn over it, in the window that is on the screen."""
+        chart, view = self.view.chart, self.view
+        if chart is None:
+            return []
+        window = view.visible_window if self.steered else chart.window
+        return [replace(chart, window=window, drawing=chart.drawing + view.item.extra)]
 
     def reset(self) -> None:
         """Go back to the chart's own window."""

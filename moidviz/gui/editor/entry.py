@@ -14,6 +14,10 @@ _EXPONENT = re.compile(r"\d[eE][+-]?\d+$")
 class Entry(QLineEdit):
     """A text field that leaves undo and redo to the window unless it is being typed in."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAcceptDrops(False)  # a drop is for the window
+
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)

@@ -1,14 +1,17 @@
 """The controls of one orbit."""
 
-from PyQt6.QtWidgets import QWidget
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtWidgets import QToolButton, QWidget
 
 from moidviz.catalog.lookup import find
+from moidviz.catalog.online import jpl_query
 from moidviz.core.errors import InputError
+from moidviz.gui.controls import SettingChoice
 from moidviz.gui.editor.element_row import ElementRow
 from moidviz.gui.editor.search_box import SearchBox
-from moidviz.gui.widgets import Choice, Text, column
+from moidviz.gui.widgets import Text, column, row
 from moidviz.workspace.drawing.shapes import ORBIT_COLOURS
-from moidviz.workspace.fields import Field
+from moidviz.workspace.fields import MODE, SIZES, Field
 from moidviz.workspace.pair import FIRST
 from moidviz.workspace.state import Workspace
 from moidviz.workspace.summary import provenance
@@ -20,39 +23,56 @@ _MUTUAL_ANGLES = ("inclination", "mutual_peri")
 class OrbitPanel(QWidget):
     """A search box, where the orbit comes from, and a row for each element."""
 
+    look_up_requested = pyqtSignal(str)
+
     def __init__(self, workspace: Workspace, side: int) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
         title = "First orbit" if side == FIRST else "Second orbit (primed)"
-        self.search = SearchBox()
+        self.search = SearchBox(workspace)
         self.search.setAccessibleName(f"{title}: search")
+        self.jpl_button = QToolButton()
+        self.jpl_button.setText("JPL")
+        self.jpl_button.setToolTip("Look up at JPL: fetch current elements and their covariance")
+        self.jpl_button.setAccessibleName(f"{title}: look up at JPL")
+        self.jpl_button.clicked.connect(
+            lambda: self.look_up_requested.emit(jpl_query(self.search.text()))
+        )
         self.about = Text(role="muted", scale=0.92).wrapping()
         self.notice = Text(role="warning", scale=0.92).wrapping()
-        sizes = {name: Field(side, name).symbol for name in ("q", "a")}
-        self.size_choice = Choice("Give the size as q or as a", sizes, self._choose_size)
+        self.size_choice = SettingChoice(workspace, SIZES[side])
         names = ("e", *_ORBITAL_ANGLES, *_MUTUAL_ANGLES[side:])
         self.rows = {"q": ElementRow(workspace, Field(side, "q"), self.size_choice)}
         self.rows |= {name: ElementRow(workspace, Field(side, name)) for name in names}
         heading = Text(title, ORBIT_COLOURS[side], bold=True)
-        self.setLayout(column(heading, self.search, self.about, self.notice, *self.rows.values()))
+        self.setLayout(
+            column(
+                heading,
+                row(self.search, self.jpl_button, spacing=4),
+                self.about,
+                self.notice,
+                *self.rows.values(),
+            )
+        )
         self.search.chosen.connect(self._load)
         workspace.changed.connect(self._refresh)
-        self.show_mutual(False)
+        workspace.settings.watch(SIZES[side], self._choose_size)
+        workspace.settings.watch(MODE, self._choose_mode)
         self._refresh()
 
-    def show_mutual(self, mutual: bool) -> None:
-        """Offer the mutual angles, or the usual ones."""
+    def _choose_mode(self, mode: str) -> None:
         for name, element in self.rows.items():
-            element.setHidden(name in (_ORBITAL_ANGLES if mutual else _MUTUAL_ANGLES))
+            element.setHidden(name in (_ORBITAL_ANGLES if mode == "mutual" else _MUTUAL_ANGLES))
 
-    def _choose_size(self) -> None:
-        name = self.size_choice.key
+    def _choose_size(self, name: str) -> None:
         self.rows["q"].set_field(Field(self._side, name))
         self.rows["e"].set_field(Field(self._side, "e", holds_axis=name == "a"))
 
     def _load(self, text: str) -> None:
         try:
-            pair = self._workspace.pair.with_body(self._side, find(text))
+            pair = self._workspace.pair
+            body = find(text, pair.bodies[1 - self._side], self._workspace.catalogues)
+            pair = pair.with_body(self._side, body)
         except InputError as error:
             self.notice.set_role("bad")
             self.notice.set_message(str(error))

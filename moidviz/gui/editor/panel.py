@@ -3,13 +3,14 @@
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QPushButton, QScrollArea, QWidget
 
+from moidviz.gui.controls import SettingChoice
+from moidviz.gui.editor.notes import Notes
 from moidviz.gui.editor.orbit_panel import OrbitPanel
 from moidviz.gui.widgets import Choice, column, row
+from moidviz.workspace.fields import MODE
 from moidviz.workspace.pair import FIRST, SECOND
 from moidviz.workspace.state import Workspace
 from moidviz.workspace.units import UNITS
-
-_MODES = {"orbital": "Orbital elements", "mutual": "Mutual elements"}
 
 
 class EditorPanel(QScrollArea):
@@ -18,7 +19,7 @@ class EditorPanel(QScrollArea):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.mode = Choice("Which elements to edit", _MODES, self._choose_mode)
+        self.mode = SettingChoice(workspace, MODE)
         self.unit = Choice("Unit of length", {u.symbol: u.symbol for u in UNITS}, self._choose_unit)
         for index, unit in enumerate(UNITS):
             self.unit.setItemData(index, unit.name, Qt.ItemDataRole.ToolTipRole)
@@ -33,7 +34,9 @@ class EditorPanel(QScrollArea):
             row(None, self.swap_button, None),
             self.orbits[1],
         )
-        body.setLayout(column(*parts, None, spacing=10, margin=8))
+        self.notes = Notes(workspace)
+        body.setLayout(layout := column(*parts, self.notes, spacing=8, margin=8))
+        layout.setStretch(len(parts), 1)
         self.setWidget(body)
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -41,14 +44,11 @@ class EditorPanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 40))
         workspace.changed.connect(lambda: self.unit.set_key(workspace.unit.symbol))
+        self.unit.set_key(workspace.unit.symbol)
 
     def swap(self) -> None:
         """Exchange the two orbits."""
         self._workspace.set_pair(self._workspace.pair.swapped())
-
-    def _choose_mode(self) -> None:
-        for panel in self.orbits:
-            panel.show_mutual(self.mode.key == "mutual")
 
     def _choose_unit(self) -> None:
         self._workspace.set_unit(UNITS[self.unit.currentIndex()])

@@ -1,11 +1,14 @@
 """A box that completes names, numbers and designations."""
 
-from PyQt6.QtCore import QStringListModel, Qt, QTimer, pyqtSignal
-from PyQt6.QtGui import QFocusEvent
-from PyQt6.QtWidgets import QCompleter
+import re
+
+from PyQt6.QtCore import QMimeData, QStringListModel, Qt, QTimer, pyqtSignal
+from PyQt6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
+from PyQt6.QtWidgets import QApplication, QCompleter
 
 from moidviz.catalog.lookup import suggest
 from moidviz.gui.editor.entry import Entry
+from moidviz.workspace.state import Workspace
 
 _SUGGESTIONS = 40
 
@@ -15,8 +18,12 @@ class SearchBox(Entry):
 
     chosen = pyqtSignal(str)
 
-    def __init__(self) -> None:
+    pasted = pyqtSignal(QMimeData)
+    """The clipboard holds more than a name."""
+
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
+        self._workspace = workspace
         self.setPlaceholderText("Name, number or designation")
         self.setToolTip("An asteroid, comet or planet, such as Eros, 433, 2024 YR4, 1P or Mars")
         self._names = QStringListModel(self)
@@ -38,8 +45,19 @@ class SearchBox(Entry):
         if event.reason() == Qt.FocusReason.MouseFocusReason:
             QTimer.singleShot(0, self.selectAll)  # so that typing replaces the old name
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        data = (
+            QApplication.clipboard().mimeData()
+            if event.matches(QKeySequence.StandardKey.Paste)
+            else None
+        )
+        if data and (data.hasUrls() or re.search(r"\n|  ", data.text().strip())):
+            self.pasted.emit(data)
+        else:
+            super().keyPressEvent(event)
+
     def _suggest(self, text: str) -> None:
-        names = [] if "=" in text else suggest(text, _SUGGESTIONS)
+        names = [] if "=" in text else suggest(text, _SUGGESTIONS, self._workspace.catalogues)
         self._names.setStringList(names)
         if names:
             self.suggestions.complete()

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtWidgets import QFileDialog, QPushButton, QWidget
+from PyQt6.QtWidgets import QPushButton, QWidget
 
 from moidviz.catalog.claims import COLUMNS, read_claims
 from moidviz.core.methods.registry import METHODS
+from moidviz.core.progress import Progress
+from moidviz.gui import dialogs
 from moidviz.gui.controls import SettingChoice, SettingSwitch
 from moidviz.gui.table import TableView
 from moidviz.gui.task import Task
 from moidviz.gui.widgets import Text, column, row
 from moidviz.studies.failures import Case, Findings, check_claims, find_failures, neighbours
 from moidviz.studies.families import FAMILIES
-from moidviz.studies.progress import Progress
 from moidviz.workspace.method_views import cases
 from moidviz.workspace.method_views.comparison import METHOD, parameters
 from moidviz.workspace.state import Workspace
@@ -39,7 +40,7 @@ class _CasePage(QWidget):
         )
         self.problems.hide()
         self.task.advanced.connect(self._show)
-        self.task.refused.connect(self.problems.set_message)
+        self.task.refused.connect(lambda error: self.problems.set_message(str(error)))
         self.table.chosen.connect(self._open)
 
     def _show(self, findings: Findings) -> None:
@@ -96,7 +97,9 @@ class ClaimsPage(_CasePage):
             "with angles in degrees; id is optional."
         )
         super().__init__(workspace, hint, self.button)
-        self.button.clicked.connect(self._ask)
+        self.button.clicked.connect(
+            lambda: dialogs.ask_to_open(self, "Pairs with claimed MOIDs", self.load)
+        )
 
     def load(self, path: Path) -> None:
         """Read and grade a file. If it cannot be read, the list stays as it is."""
@@ -105,8 +108,3 @@ class ClaimsPage(_CasePage):
             yield from check_claims(path.name, read_claims(path))
 
         self.task.start(job)
-
-    def _ask(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Pairs with claimed MOIDs")
-        if name:
-            self.load(Path(name))

@@ -11,7 +11,7 @@ from moidviz.gui.controls import SettingChoice, SettingSwitch
 from moidviz.gui.widgets import Text, column, row
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
 from moidviz.workspace.pair_views.distance_map import ANOMALY, LOG, DistanceMap, MapOptions
-from moidviz.workspace.pair_views.map_axes import anomaly_axes
+from moidviz.workspace.pair_views.map_axes import AnomalyAxis, anomaly_axes
 from moidviz.workspace.state import Workspace
 
 _HINT = "Drag to pan, scroll to zoom, click a marker to select it, double-click to reset"
@@ -61,39 +61,32 @@ class MapPane(QWidget):
     def options(self) -> MapOptions:
         """What to compute now."""
         workspace, choices = self._workspace, self._workspace.settings
-        keeps_axes = self.map is not None and self._keeps_axes(self.map)
-        self.picture.steered &= keeps_axes
         changing = workspace.dragging and workspace.drag_start != workspace.pair
-        holds_still = self.picture.steered or (keeps_axes and changing)
+        key = _key(anomaly_axes(workspace.pair, choices[ANOMALY]))
+        holds_still = changing and self.map is not None and _key(self.map.axes) == key
         most = _QUICK_SAMPLES if changing or not self.at_rest else _FINE_SAMPLES
         width, height = (min(max(size, _QUICK_SAMPLES), most) for size in self.view.pixels)
-        window = self.view.visible_window if holds_still else None
+        window = self.view.visible_window if holds_still else workspace.windows.get(key)
         return MapOptions(choices[ANOMALY], choices[LOG], workspace.unit, window, (width, height))
 
     def present(self, distance_map: DistanceMap, overlay: Drawing | None = None) -> None:
         """Show a computed map, with more drawn over it."""
         self.map, self._overlay = distance_map, overlay or Drawing()
-        chart = distance_map.chart
+        chart, own = distance_map.chart, self._workspace.windows.get(_key(distance_map.axes))
+        self.picture.steered = own == self.view.visible_window
         self.picture.show_chart(replace(chart, legend=[*chart.legend, *self._more_legend]))
-        self.whole_button.setEnabled(self.picture.steered)
+        self.whole_button.setEnabled(own is not None)
         self._highlight()
         self._probe(self._pointer)
 
-    def _keeps_axes(self, shown: DistanceMap) -> bool:
-        """Whether the window that the user chose still means the same."""
-        pair = self._workspace.pair
-        kinds = [
-            [(a.kind, a.orbit.closed) for a in axes]
-            for axes in (shown.axes, anomaly_axes(pair, self._workspace.settings[ANOMALY]))
-        ]
-        return kinds[0] == kinds[1] and pair.has_objects_of(shown.analysis.pair)
-
     def _on_steer(self) -> None:
+        if self.map:
+            self._workspace.windows[_key(self.map.axes)] = self.view.visible_window
         self._rest.start(_REST_MS)
         self.needs_update.emit()
 
     def _show_whole(self) -> None:
-        self.picture.steered = False
+        self._workspace.windows.clear()
         self.needs_update.emit()
 
     def _highlight(self) -> None:
@@ -104,3 +97,8 @@ class MapPane(QWidget):
         self._pointer = place
         self.readout.setText(self.map.readout(*place) if self.map and place else "")
         self.probed.emit(self.map.chord(*place) if self.map and place else None)
+
+
+def _key(axes: tuple[AnomalyAxis, AnomalyAxis]) -> str:
+    """A window means the same for as long as this does."""
+    return " by ".join(f"{'closed' if a.orbit.closed else 'open'} {a.kind}" for a in axes)

@@ -1,5 +1,7 @@
 """The 3D scene with its controls."""
 
+from functools import partial
+
 from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
 
@@ -7,9 +9,14 @@ from moidviz.core.orbit import Array
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.widgets import Choice, column, row
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.pair_views.framing import VIEWPOINTS, viewpoint
-from moidviz.workspace.pair_views.scene import DEFAULT_LAYERS, LAYERS, SceneOptions, pair_scene
-from moidviz.workspace.state import Workspace
+from moidviz.workspace.pair_views.framing import VIEWPOINT, VIEWPOINTS, viewpoint
+from moidviz.workspace.pair_views.scene import (
+    LAYER_SETTINGS,
+    SceneOptions,
+    chosen_layers,
+    pair_scene,
+)
+from moidviz.workspace.state import SCENE, Workspace
 
 _HINT = "Drag to turn, right-drag or Shift-drag to pan, scroll to zoom, double-click to reset"
 
@@ -22,7 +29,6 @@ class ScenePane(QWidget):
         self._workspace = workspace
         self._analysis: Analysis | None = None
         self._probe: Array | None = None
-        self._viewpoint: str | None = "overview"
         self.picture = Picture("3D scene", use_opengl)
         self.view = self.picture.view
         self.view.setStatusTip(_HINT)
@@ -32,32 +38,29 @@ class ScenePane(QWidget):
         self.zoom_button.setCheckable(True)
         self.zoom_button.clicked.connect(lambda on: self.look("moid" if on else "overview"))
         self.layer_menu = QMenu("&Layers", self)
-        self.layers = {name: self._layer_action(name) for name in LAYERS}
+        self.layers = {name: self._layer_action(name) for name in LAYER_SETTINGS}
         layer_button = QPushButton("Layers")
         layer_button.setMenu(self.layer_menu)
         controls = row(self.viewpoints, self.zoom_button, layer_button, None, margin=4)
         self.setLayout(column(controls, self.picture, spacing=0))
-        self.view.steered.connect(lambda: self._name_viewpoint(None))
+        self.view.steered.connect(self._take_camera)
         self.view.reset_requested.connect(lambda: self.look("overview"))
         self.view.picked.connect(workspace.select)
         workspace.selection_changed.connect(self._redraw)
 
     def present(self, analysis: Analysis) -> None:
-        """Show a pair. Other objects than before get a fresh view."""
-        before, self._analysis = self._analysis, analysis
-        if self._viewpoint is None and before and not analysis.pair.has_objects_of(before.pair):
-            self._name_viewpoint("overview")
+        """Show a pair."""
+        workspace, first_time, self._analysis = self._workspace, not self._analysis, analysis
         self.zoom_button.setEnabled(analysis.closest is not None)
-        holds_still = self._viewpoint == "overview" and self._workspace.dragging and before
-        if self._viewpoint and not holds_still:
-            self.view.set_camera(viewpoint(analysis, self._viewpoint))
+        if first_time or not (workspace.dragging and workspace.settings[VIEWPOINT] == "overview"):
+            self._aim()
         self._redraw()
 
     def look(self, name: str) -> None:
         """Go to one of VIEWPOINTS."""
-        self._name_viewpoint(name)
-        if self._analysis:
-            self.view.set_camera(viewpoint(self._analysis, name))
+        self._workspace.cameras.pop(SCENE, None)
+        self._workspace.settings[VIEWPOINT] = name
+        self._aim()
 
     def set_probe(self, ends: Array | None) -> None:
         """Draw the chord between two points, or stop."""
@@ -65,23 +68,34 @@ class ScenePane(QWidget):
             self._probe = ends
             self._redraw()
 
-    def _name_viewpoint(self, name: str | None) -> None:
-        self._viewpoint = name
-        self.viewpoints.set_key(name or "")
-        self.zoom_button.setChecked(name == "moid")
+    def _aim(self) -> None:
+        own, name = self._workspace.cameras.get(SCENE), self._workspace.settings[VIEWPOINT]
+        self.viewpoints.set_key("" if own else name)
+        self.zoom_button.setChecked(not own and name == "moid")
+        if self._analysis:
+            self.view.set_camera(own or viewpoint(self._analysis, name))
+
+    def _take_camera(self) -> None:
+        if self.view.camera:
+            self._workspace.cameras[SCENE] = self.view.camera
+            self._workspace.settings[VIEWPOINT] = VIEWPOINT.default  # for the next objects
+            self._aim()
 
     def _layer_action(self, name: str) -> QAction:
-        action = QAction(LAYERS[name], self)
+        settings, setting = self._workspace.settings, LAYER_SETTINGS[name]
+        action = QAction(setting.title, self)
         action.setCheckable(True)
-        action.setChecked(name in DEFAULT_LAYERS)
-        action.toggled.connect(self._redraw)
+        settings.watch(setting, action.setChecked)
+        action.toggled.connect(partial(settings.__setitem__, setting))
         self.layer_menu.addAction(action)
         return action
 
     def _redraw(self) -> None:
         if self._analysis:
-            layers = frozenset(name for name, action in self.layers.items() if action.isChecked())
-            options = SceneOptions(
-                layers, self._workspace.unit, self._workspace.selection, self._probe
+            workspace = self._workspace
+            layers, unit = (
+                chosen_layers(workspace.settings.now),
+                workspace.unit_for(self._analysis.pair),
             )
+            options = SceneOptions(layers, unit, workspace.selection, self._probe)
             self.picture.show_scene(pair_scene(self._analysis, options))

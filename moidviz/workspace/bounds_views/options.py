@@ -78,8 +78,8 @@ Q_PRIME = Setting(
     "bounds.q_prime",
     "q′",
     1.0,
-    stops=_rounded(np.concatenate([np.geomspace(1e-5, 0.1, 30), np.geomspace(0.1, 50, 300)])),
-    meaning="The reference's pericentre distance, in au",
+    stops=_rounded(np.concatenate([np.geomspace(0.01, 50, 300), np.geomspace(50, 1e6, 70)])),
+    meaning="The reference's pericentre distance, in au about the Sun and else in km",
 )
 E_PRIME = Setting(
     "bounds.e_prime",

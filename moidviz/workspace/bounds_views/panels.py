@@ -1,6 +1,7 @@
 """Quantities on a plane as a 3D plot or a flat map."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from moidviz.core.extremes.nodal import TERMS, Bound
 from moidviz.core.orbit import Array
 from moidviz.workspace.bounds_views.quantities import Quantity, own_value
 from moidviz.workspace.bounds_views.stage import Stage
-from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Raster, Window
+from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Grid, Raster, Window
 from moidviz.workspace.drawing.contours import Contours
 from moidviz.workspace.drawing.scene import Scene
 from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Label, LegendEntry, Line, Marker
@@ -31,7 +32,7 @@ class Look(NamedTuple):
 
 
 class Curve(NamedTuple):
-    """A named curve q(y), in au."""
+    """A named curve q(y), in the orbits' own unit."""
 
     name: str
     colour: str
@@ -43,7 +44,7 @@ class Curve(NamedTuple):
 def highest(stage: Stage, quantity: Quantity) -> float:
     """A round height that holds a quantity, in the user's unit."""
     x, y = (np.linspace(*span, 41) for span in stage.window)
-    top = float(quantity.at(*np.meshgrid(stage.q(x), y)).value.max()) * stage.unit.per_au
+    top = float(quantity.at(*np.meshgrid(stage.q(x), y)).value.max()) * stage.unit.factor
     step = 10.0 ** math.floor(math.log10(top := max(top, 1e-3 * stage.window.x[1]))) / 2
     return math.ceil(top / step - 1e-9) * step
 
@@ -57,29 +58,30 @@ def surface_panel(
     look: Look,
 ) -> Scene:
     """The quantities as sheets, the lowest first, with the pair standing among them."""
-    (x_span, y_span), per_au, top = stage.window, stage.unit.per_au, quantities[-1]
+    (x_span, y_span), factor, top = stage.window, stage.unit.factor, quantities[-1]
     quadrants = round(y_span[1] / stage.plane.y_limit)
     x = np.linspace(*x_span, look.samples + 1)
     y = np.linspace(*y_span, look.samples // (1 if quadrants == 1 else 3) * quadrants + 1)
     if top.grid:
-        x, y = top.grid[0] * per_au, np.linspace(*y_span, (len(top.grid[1]) - 1) * quadrants + 1)
+        x, y = top.grid[0] * factor, np.linspace(*y_span, (len(top.grid[1]) - 1) * quadrants + 1)
     scale, sheets = _scale(stage, top, look), []
     bounds = [quantity.at(*np.meshgrid(stage.q(x), y)) for quantity in quantities]
     for number, bound in enumerate(bounds):
-        heights = bound.value * per_au
+        heights = bound.value * factor
         shades = bound.term if look.by_term else scale.shades(heights)
         sheets.append(Sheet(heights, shades, _OVER_LOWER if number else 1.0))
     marks = _standing(stage, quantities, pair, look.top)
     for curve in curves:
         points = np.column_stack(
-            [curve.q * per_au, curve.y, top.at(curve.q, curve.y).value * per_au]
+            [curve.q * factor, curve.y, top.at(curve.q, curve.y).value * factor]
         )
         marks = _curve(curve, points[points[:, 0] <= x_span[1]]) + marks
     axes = (*stage.axes, Axis(scale.title))
     plot = SurfacePlot(
         axes, (x_span, y_span, (0.0, look.top)), x, y, sheets, _PALETTE * look.by_term, marks
     )
-    return plot.scene(_legend(title, bounds, look), None if look.by_term else scale)
+    scene = plot.scene(_legend(title, bounds, look), None if look.by_term else scale)
+    return replace(scene, grid=_grid(stage, x, y, quantities, bounds))
 
 
 def flat_panel(
@@ -89,7 +91,7 @@ def flat_panel(
     window, count = stage.window, look.samples
     x, y = (np.linspace(*span, count) for span in window)
     bound, scale = quantity.at(*np.meshgrid(stage.q(x), y)), _scale(stage, quantity, look)
-    values = bound.value * stage.unit.per_au
+    values = bound.value * stage.unit.factor
     half_x, half_y = (x[1] - x[0]) / 2, (y[1] - y[0]) / 2
     cells = Window((x[0] - half_x, x[-1] + half_x), (y[0] - half_y, y[-1] + half_y))
     raster = (
@@ -99,7 +101,14 @@ def flat_panel(
     for curve in curves:
         drawing += curve_on_plane(stage, curve)
     drawing = Contours(x, y, values).drawing(scale.levels(_CONTOURS)) + drawing
-    return Chart(*stage.axes, window, drawing, raster, _legend(title, [bound], look))
+    return Chart(
+        *stage.axes,
+        window,
+        drawing,
+        raster,
+        _legend(title, [bound], look),
+        grid=_grid(stage, x, y, [quantity], [bound]),
+    )
 
 
 def pair_marker(stage: Stage, pair: Pair) -> Drawing:
@@ -110,7 +119,18 @@ def pair_marker(stage: Stage, pair: Pair) -> Drawing:
 
 def curve_on_plane(stage: Stage, curve: Curve) -> Drawing:
     """A curve and its name on a flat diagram."""
-    return _curve(curve, np.column_stack([curve.q * stage.unit.per_au, curve.y]))
+    return _curve(curve, np.column_stack([curve.q * stage.unit.factor, curve.y]))
+
+
+def _grid(
+    stage: Stage, x: Array, y: Array, quantities: list[Quantity], bounds: list[Bound]
+) -> Grid:
+    unit, titles = stage.unit, [axis.title for axis in stage.axes]
+    values = {
+        f"{quantity.name}, e′ = {stage.reference.e:g}": bound.value * unit.factor
+        for quantity, bound in zip(quantities, bounds, strict=True)
+    }
+    return Grid((*titles, f"value ({unit.symbol})"), stage.q(x) * unit.factor, y, values)
 
 
 def _scale(stage: Stage, quantity: Quantity, look: Look) -> ColourScale:
@@ -151,12 +171,12 @@ def _handle(point: Array, pair: Pair, more: str) -> Drawing:
 
 def _standing(stage: Stage, quantities: list[Quantity], pair: Pair, ceiling: float) -> Drawing:
     """The pair at its own height, on a stem from the floor that is marked at each sheet."""
-    place, symbol, per_au = stage.place(pair), quantities[-1].symbol, stage.unit.per_au
+    place, symbol, factor = stage.place(pair), quantities[-1].symbol, stage.unit.factor
     if place is None:
         return Drawing()
-    levels = [float(q.at(stage.q(place[0]), np.array(place[1])).value) * per_au for q in quantities]
-    own = own_value(symbol, stage, pair) if symbol else levels[0] / per_au
-    height = min(own * per_au, ceiling)
+    levels = [float(q.at(stage.q(place[0]), np.array(place[1])).value) * factor for q in quantities]
+    own = own_value(symbol, stage, pair) if symbol else levels[0] / factor
+    height = min(own * factor, ceiling)
     stem = np.array([(*place, 0), (*place, max(*levels, height))])
     dots = [
         Marker(
@@ -164,7 +184,7 @@ def _standing(stage: Stage, quantities: list[Quantity], pair: Pair, ceiling: flo
             "dot",
             "text",
             6,
-            tip=f"{q.name} {stage.unit.show(level / per_au)}",
+            tip=f"{q.name} {stage.unit.show(level / factor)}",
         )
         for q, level in zip(quantities, levels, strict=True)
     ]

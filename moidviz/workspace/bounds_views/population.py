@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from moidviz.catalog.bundle import NEAR_EARTH, bundled
+from moidviz.catalog.catalogue import MAGNITUDE
 from moidviz.core.orbit import Orbit
 from moidviz.core.tables import MutualTable, mutual_table
 from moidviz.workspace.bounds_views.stage import Stage
@@ -19,7 +20,7 @@ def population(
     """The faint and the bright ones. A dot's key is its row in the catalogue."""
     table = _against(second.i, second.node, second.peri)
     points = np.column_stack(stage.shown(table.q1, getattr(table, stage.plane.element)))
-    faint = bundled().magnitudes[NEAR_EARTH] > limit
+    faint = bundled().table[NEAR_EARTH, MAGNITUDE] > limit
     clouds, legend = [], []
     for name, chosen, sign in (("faint", faint, ">"), ("bright", ~faint, "≤")):
         if group in (name, "all"):
@@ -37,5 +38,5 @@ def _against(i: float, node: float, peri: float) -> MutualTable:
 
 
 def _name(row: int) -> str:
-    magnitude = bundled().magnitudes[row]
+    magnitude = bundled().table[row, MAGNITUDE]
     return bundled().names[row] + (f", H = {magnitude:g}" if math.isfinite(magnitude) else "")

@@ -23,10 +23,10 @@ REGION_LEGEND = [LegendEntry(words, colour, "patch") for words, colour in _REGIO
 def region_panel(title: str, stage: Stage, pair: Pair) -> Chart:
     """Filled regions, their boundaries by name, and the current pair."""
     y, right = np.linspace(*stage.window.y, 361), stage.window.x[1]
-    found, per_au = boundaries(stage.plane, stage.reference, y), stage.unit.per_au
+    found, factor = boundaries(stage.plane, stage.reference, y), stage.unit.factor
     drawing, legend = Drawing(), [LegendEntry(title, "text", "title")]
     for entry, edges in zip(REGION_LEGEND, found.regions().values(), strict=True):
-        low, high = (np.minimum(edge * per_au, right) for edge in edges)
+        low, high = (np.minimum(edge * factor, right) for edge in edges)
         if (high - low).max() > 1e-12 * right:
             outline = np.column_stack(
                 [np.concatenate([low, high[::-1]]), np.concatenate([y, y[::-1]])]

@@ -63,7 +63,7 @@ class Stage:
     def window(self) -> Window:
         """All of the diagram."""
         top = 360.0 if self.full and self.plane.is_angle else self.plane.y_limit
-        return Window((0.0, self.q_range * self.reference.q * self.unit.per_au), (0.0, top))
+        return Window((0.0, self.q_range * self.reference.q * self.unit.factor), (0.0, top))
 
     @property
     def axes(self) -> tuple[Axis, Axis]:
@@ -75,8 +75,8 @@ class Stage:
         return x_axis, Axis(title, colour, plane.is_angle, limits=y_span)
 
     def q(self, x: Array | float) -> Array:
-        """The q at a place, in au."""
-        return np.asarray(np.maximum(x, _LEAST_SHARE * self.window.x[1]) / self.unit.per_au)
+        """The q at a place, in the orbits' own unit."""
+        return np.asarray(np.maximum(x, _LEAST_SHARE * self.window.x[1]) / self.unit.factor)
 
     def elements(self, pair: Pair) -> MutualElements:
         """The pair's mutual elements, with this reference in place of its second orbit."""
@@ -85,7 +85,7 @@ class Stage:
     def shown(self, q: Array | float, y: Array | float) -> tuple[Array, Array]:
         """Where given elements stand on the diagram."""
         y = np.asarray(y) % 360 if self.full and self.plane.is_angle else self.plane.folded(y)
-        return np.asarray(q) * self.unit.per_au, y
+        return np.asarray(q) * self.unit.factor, y
 
     def place(self, pair: Pair) -> tuple[float, float] | None:
         """Where a pair stands; None if that is off the diagram, or the first orbit a hyperbola."""
@@ -126,4 +126,14 @@ def stages(pair: Pair, choices: Choices, unit: Unit, steady: Pair | None = None)
 def pair_with(pair: Pair, elements: MutualTable, about: str) -> Pair:
     """A new first orbit with these mutual elements; the second keeps its orientation."""
     made = pair.with_mutual_elements(MutualElements(*map(float, elements)))
-    return replace(made, first=Body("", made.first.orbit, about, pair.first.epoch))
+    return replace(
+        made,
+        first=Body(
+            "",
+            made.first.orbit,
+            about,
+            pair.first.epoch,
+            centre=pair.centre,
+            frame=pair.first.frame,
+        ),
+    )

@@ -58,7 +58,7 @@ class Sweep:
 
     @property
     def _per_unit(self) -> float:
-        return self.unit.per_au if self._is_length else 1.0
+        return self.unit.factor if self._is_length else 1.0
 
     @property
     def span(self) -> Span:
@@ -97,7 +97,7 @@ class Sweep:
         """All five values at x."""
         values = _values(self.table(np.array([x])))[::-1, 0]
         texts = (
-            f"{name} {significant(value * self.unit.per_au, 4)}"
+            f"{name} {significant(value * self.unit.factor, 4)}"
             for (name, *_), value in zip(_CURVES[::-1], values, strict=True)
             if math.isfinite(value)
         )
@@ -114,7 +114,7 @@ def sweep_chart(sweep: Sweep, span: Span, log: bool) -> Chart:
             np.concatenate([x, changes, np.add.outer(changes, near).ravel(), [sweep.now]]), *span
         )
     )
-    values = _values(sweep.table(x)) * sweep.unit.per_au
+    values = _values(sweep.table(x)) * sweep.unit.factor
     moid = values[2]
     top = float(np.nanmax(np.minimum(values[:3], 4 * moid.max()))) or sweep.pair.first.orbit.q
     if log:
@@ -145,11 +145,11 @@ def sweep_chart(sweep: Sweep, span: Span, log: bool) -> Chart:
 @lru_cache(maxsize=1)
 def nodal_chart(sweep: Sweep) -> Chart:
     """d⁺ and d⁻, as in Figures 2 to 4 of Gronchi & Niederman (2020)."""
-    span, per_au = sweep.span, sweep.unit.per_au
+    span, factor = sweep.span, sweep.unit.factor
     x = np.unique([*np.linspace(*span, 181), sweep.now])
-    distances = np.array(sweep.table(x).nodal_distances()) * per_au
+    distances = np.array(sweep.table(x).nodal_distances()) * factor
     distances[~np.isfinite(distances)] = np.nan
-    reach = 3 * max(orbit.q for orbit in sweep.pair.orbits) * per_au
+    reach = 3 * max(orbit.q for orbit in sweep.pair.orbits) * factor
     y_span = padded([0, *np.clip(distances, -reach, reach).ravel()], 0.1)
     drawing = Drawing(
         [
@@ -161,7 +161,7 @@ def nodal_chart(sweep: Sweep) -> Chart:
     for name, colour, curve in zip(("d⁺", "d⁻"), ("accent", "tau"), distances, strict=True):
         drawing.strokes.append(Line(np.column_stack([x + 0 * curve, curve]), colour, 1.8))
         own = curve[x.searchsorted(sweep.now)]
-        tip = f"{name} {sweep.unit.show(own / per_au)}"
+        tip = f"{name} {sweep.unit.show(own / factor)}"
         drawing.markers.append(Marker(np.array([sweep.now, own]), "dot", colour, 7, tip=tip))
         legend.append(LegendEntry(name, colour))
     y_axis = Axis(f"r′ − r ({sweep.unit.symbol})")

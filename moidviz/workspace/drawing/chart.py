@@ -118,6 +118,17 @@ class Raster:
         return self.colours if isinstance(self.colours, ColourScale) else None
 
 
+class Grid(NamedTuple):
+    """The numbers behind a picture, for export."""
+
+    titles: tuple[str, ...]
+    """Of x, y and the values."""
+    x: Array
+    y: Array
+    values: dict[str, Array]
+    """By name, each with rows by y."""
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """Axes, and what lies between them."""
@@ -133,6 +144,7 @@ class Chart:
     pale: bool = False
     """Whether the colours are faded, so that dots stand out."""
     colour_bar: bool = True
+    grid: Grid | None = None
 
     @property
     def scale(self) -> ColourScale | None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from moidviz.workspace.drawing.camera import Camera
-from moidviz.workspace.drawing.chart import Chart, ColourScale
+from moidviz.workspace.drawing.chart import Chart, ColourScale, Grid
 from moidviz.workspace.drawing.projection import Projection
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
 from moidviz.workspace.units import Unit
@@ -28,6 +28,7 @@ class Scene:
     """For a plot, the (x, y) under a pixel."""
     place_of_handle: Callable[[Projection, Place], Place] | None = None
     """The (x, y) that the handle has if it is dragged to a pixel."""
+    grid: Grid | None = None
 
 
 Panel = Chart | Scene

@@ -1,6 +1,7 @@
 """Lists of pairs on which a method, or a user's code, was tried."""
 
 from moidviz.catalog.body import Body
+from moidviz.catalog.centres import EARTH, SUN
 from moidviz.studies.failures import Case, Findings
 from moidviz.studies.families import FAMILIES
 from moidviz.workspace.method_views.comparison import (
@@ -26,6 +27,7 @@ FLAGGED_TOO = Setting(
     "failures.flagged", "Flagged too", True, meaning="List right answers that raise the flag"
 )
 _DIGITS = 8
+_SURELY_KM = 3000.0  # a pair with both q beyond this is of satellites
 
 
 def case_table(cases: list[Case], with_flags: bool) -> Table:
@@ -57,7 +59,11 @@ def case_table(cases: list[Case], with_flags: bool) -> Table:
 def case_pair(case: Case, source: str) -> Pair:
     """The pair to open."""
     about = f"{source}, {case.name}"
-    return Pair(Body("", case.first, about), Body("", case.second, about))
+    centre = EARTH if min(case.first.q, case.second.q) > _SURELY_KM else SUN
+    first, second = (
+        Body("", o, about, centre=centre, frame=centre.frame) for o in (case.first, case.second)
+    )
+    return Pair(first, second)
 
 
 def tally(findings: Findings) -> str:

@@ -81,7 +81,7 @@ def trial_verdict(trial: Trial, analysis: Analysis) -> str:
 
 def length_cell(length: float, unit: Unit, digits: int = _DIGITS, colour: str = "text") -> Cell:
     """A length in the user's unit."""
-    value = length * unit.per_au
+    value = length * unit.factor
     return Cell(significant(value, digits) if math.isfinite(value) else "none", value, colour)
 
 

@@ -16,7 +16,7 @@ _TURN = np.linspace(0, 2 * np.pi, 361)
 def ellipse_chart(analysis: Analysis, u: float, unit: Unit) -> Chart:
     """The second orbit from its centre, and the projection P of the first orbit's point at u."""
     first, second = analysis.pair.orbits
-    point, a, e = from_centre(first, second, u) * unit.per_au, second.a * unit.per_au, second.e
+    point, a, e = from_centre(first, second, u) * unit.factor, second.a * unit.factor, second.e
     b = a * np.sqrt((1 - e) * (1 + e))
     anomaly = nearest_many(np.array([[a, e, *point]]), HALLEY, 0)[0, 1]
     foot = np.array([a * np.cos(anomaly), b * np.sin(anomaly)])

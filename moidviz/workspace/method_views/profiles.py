@@ -60,12 +60,12 @@ def direct_detail(analysis: Analysis, search: direct.Search, unit: Unit) -> Deta
     scanned = Scanned(analysis, int(search.swapped))
     chart = _profile_chart(scanned, unit, search.arcs.tolist())
     u, other = scanned.anomalies(), analysis.pair.orbits[1 - scanned.side]
-    height = abs(at_eccentric(scanned.anomaly.orbit, u) @ other.axes[2]) * unit.per_au
+    height = abs(at_eccentric(scanned.anomaly.orbit, u) @ other.axes[2]) * unit.factor
     chart.drawing.strokes.append(Line(np.column_stack([u * scanned.scale, height]), "accent", 1.2))
     chart.legend.append(LegendEntry("scan range", "tau", "fill"))
     chart.legend.append(LegendEntry("height off the plane", "accent"))
     if math.isfinite(search.ceiling):
-        level = np.column_stack([scanned.span, [search.ceiling * unit.per_au] * 2])
+        level = np.column_stack([scanned.span, [search.ceiling * unit.factor] * 2])
         chart.drawing.strokes.append(Line(level, "muted", 1.4, dash=8))
         chart.legend.append(LegendEntry("σ", "muted", "dashed"))
     length = float(np.diff(search.arcs).sum()) * scanned.scale
@@ -116,7 +116,7 @@ def _profile_minima(scanned: Scanned) -> list[int]:
 
 def _profile_chart(scanned: Scanned, unit: Unit, bands: list[Any]) -> Chart:
     u = scanned.anomalies()
-    heights = _profile(scanned, u) * unit.per_au
+    heights = _profile(scanned, u) * unit.factor
     top = float(np.nanmax(heights, initial=0.0)) or 1.0
     drawing = Drawing()
     for start, end in bands:
@@ -127,14 +127,14 @@ def _profile_chart(scanned: Scanned, unit: Unit, bands: list[Any]) -> Chart:
             drawing.strokes.append(Fill(np.array(corners), "tau", 0.2))
     drawing.strokes.append(Line(np.column_stack([u * scanned.scale, heights]), "text", 1.6))
     for index in reversed(_profile_minima(scanned)):
-        distance = scanned.analysis.points[index].distance * unit.per_au
+        distance = scanned.analysis.points[index].distance * unit.factor
         drawing.markers.append(scanned.marker(index, distance, unit))
     over = "u" + PRIMES[1 - scanned.side]
     y_axis = Axis(f"least d over {over} ({unit.symbol})")
     window = Window(scanned.span, padded([0, top]))
     orbits = scanned.analysis.pair.orbits
     ceiling = _FAR * max(
-        [orbit.q * unit.per_au for orbit in orbits] + [m.point[1] for m in drawing.markers]
+        [orbit.q * unit.factor for orbit in orbits] + [m.point[1] for m in drawing.markers]
     )
     if top > 3 * ceiling > 3 * heights.min():  # a far apocentre would flatten all else
         window = Window(padded(u[heights < ceiling] * scanned.scale), padded([0, ceiling]))
@@ -142,7 +142,7 @@ def _profile_chart(scanned: Scanned, unit: Unit, bands: list[Any]) -> Chart:
 
 
 def _dots(scanned: Scanned, samples: Array, unit: Unit, colour: str, size: float) -> list[Marker]:
-    places = np.column_stack([scanned.x(samples[:, 0]), samples[:, 1] * unit.per_au])
+    places = np.column_stack([scanned.x(samples[:, 0]), samples[:, 1] * unit.factor])
     _, distinct = np.unique(places[:, 0].round(2), return_index=True)
     return [Marker(place, "dot", colour, size) for place in places[distinct]]
 
@@ -150,10 +150,10 @@ def _dots(scanned: Scanned, samples: Array, unit: Unit, colour: str, size: float
 def _convergence(
     analysis: Analysis, curves: list[tuple[Array, str, str]], counted: str, unit: Unit
 ) -> Chart:
-    size = max(orbit.q for orbit in analysis.pair.orbits) * unit.per_au
+    size = max(orbit.q for orbit in analysis.pair.orbits) * unit.factor
     drawing, heights = Drawing(), [math.log10(size) - 17]
     for distances, colour, _ in curves:
-        errors = decades((distances - analysis.moid.distance) * unit.per_au, size)
+        errors = decades((distances - analysis.moid.distance) * unit.factor, size)
         points = np.column_stack([np.arange(len(errors)), errors])
         drawing.strokes.append(Line(points, colour, 1.8))
         drawing.markers += [

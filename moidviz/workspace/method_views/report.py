@@ -18,9 +18,9 @@ def command(analysis: Analysis, method: str, choices: Choices) -> str:
 
 
 def report(analysis: Analysis, choices: Choices, version: str) -> str:
-    """Everything at full precision, in au and degrees."""
+    """Everything at full precision."""
     moid = analysis.moid
-    lines = [f"moidviz {version}; lengths in au, angles in degrees"]
+    lines = [f"moidviz {version}; lengths in {analysis.pair.centre.unit}, angles in degrees"]
     for name, orbit in zip(analysis.pair.names, analysis.pair.orbits, strict=True):
         lines.append(f"{name}: {format_elements(orbit)}")
     status = f"verified by {analysis.rung}" if moid.reliable else "NOT VERIFIED"

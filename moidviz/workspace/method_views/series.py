@@ -43,7 +43,7 @@ def series_detail(
         [method.solve(first, orbit, **quick | {"order": order}).distance for orbit in seconds]
         for order in ORDERS
     ]
-    errors = decades((np.array(found) - truth) * unit.per_au, 10 * second.q * unit.per_au)
+    errors = decades((np.array(found) - truth) * unit.factor, 10 * second.q * unit.factor)
     way = in_plane.ANOMALY_SERIES if method is ASYMPTOTIC_ANOMALY else in_plane.DISTANCE_SERIES
     charts = [
         _chart(errors, f"error of this MOID ({unit.symbol})", second.e, parameters["order"]),

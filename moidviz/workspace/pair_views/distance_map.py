@@ -9,7 +9,7 @@ import numpy as np
 
 from moidviz.core.orbit import Array
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Chart, ColourScale, Raster, Span, Window
+from moidviz.workspace.drawing.chart import Chart, ColourScale, Grid, Raster, Span, Window
 from moidviz.workspace.drawing.contours import Contours, joined
 from moidviz.workspace.drawing.shapes import Drawing, Label, LegendEntry, Line, Marker
 from moidviz.workspace.pair_views import chords
@@ -81,7 +81,7 @@ def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     axes, unit = anomaly_axes(analysis.pair, options.anomaly), options.unit
     window = options.window or Window(axes[0].home(analysis), axes[1].home(analysis))
     x, y = (_cell_centres(span, count) for span, count in zip(window, options.samples, strict=True))
-    distances = _distances(axes[0].positions(x), axes[1].positions(y)) * unit.per_au
+    distances = _distances(axes[0].positions(x), axes[1].positions(y)) * unit.factor
     scale = _colour_scale(distances, f"d ({unit.symbol})", options.log)
     contours = Contours(x, y, distances)
     saddles = _saddle_curves(analysis, contours, unit)
@@ -92,7 +92,15 @@ def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     if saddles.strokes:
         legend.append(LegendEntry("level of a saddle", "saddle_curve", "line"))
     x_axis, y_axis = (axis.axis(name) for axis, name in zip(axes, analysis.pair.names, strict=True))
-    chart = Chart(x_axis, y_axis, window, drawing, Raster.of(distances, window, scale), legend)
+    chart = Chart(
+        x_axis,
+        y_axis,
+        window,
+        drawing,
+        Raster.of(distances, window, scale),
+        legend,
+        grid=Grid((x_axis.title, y_axis.title, scale.title), x, y, {"distance": distances}),
+    )
     return DistanceMap(analysis, axes, unit, chart)
 
 
@@ -122,7 +130,7 @@ def _colour_scale(distances: Array, title: str, log: bool) -> ColourScale:
 
 def _saddle_curves(analysis: Analysis, contours: Contours, unit: Unit) -> Drawing:
     levels = {float(f"{p.distance:.12g}") for p in analysis.points if p.kind == "saddle"}
-    curves = [curve for level in sorted(levels) for curve in contours.curves(level * unit.per_au)]
+    curves = [curve for level in sorted(levels) for curve in contours.curves(level * unit.factor)]
     return Drawing([Line(joined(curves), "saddle_curve")] if curves else [])
 
 

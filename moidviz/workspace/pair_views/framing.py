@@ -10,6 +10,7 @@ from moidviz.core.anomaly import at_eccentric, eccentric_at_radius, tangent_at
 from moidviz.core.orbit import Array, Orbit, cross, norm
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.camera import Camera, looking
+from moidviz.workspace.settings import Setting
 
 VIEWPOINTS = {
     "overview": "Overview",
@@ -18,6 +19,7 @@ VIEWPOINTS = {
     "second": "Onto the second plane",
     "moid": "Zoom to MOID",
 }
+VIEWPOINT = Setting("scene.viewpoint", "Viewpoint", "overview", VIEWPOINTS)
 _WHOLE_WITHIN = 5.0  # a closed orbit is shown whole if it stays within so many times the action
 _PATCH_MARGIN = 0.1
 

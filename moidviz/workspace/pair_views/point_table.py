@@ -24,11 +24,11 @@ def point_table(analysis: Analysis, unit: Unit) -> Table:
     rows = []
     for index, point in enumerate(analysis.points):
         kind = f"{point.kind} (MOID)" if point is analysis.closest else point.kind
-        distance, places = point.distance * unit.per_au, [a.coordinate(point) for a in axes]
+        distance, places = point.distance * unit.factor, [a.coordinate(point) for a in axes]
         rows.append(
             [
                 Cell(kind, marker=chords.style(analysis, index)),
-                Cell(significant(distance, _DIGITS, point.error * unit.per_au), distance),
+                Cell(significant(distance, _DIGITS, point.error * unit.factor), distance),
                 *(Cell(a.text(x, _DECIMALS), x) for a, x in zip(axes, places, strict=True)),
             ]
         )

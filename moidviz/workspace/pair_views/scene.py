@@ -33,6 +33,7 @@ from moidviz.workspace.pair import PRIMES
 from moidviz.workspace.pair_views import chords
 from moidviz.workspace.pair_views.framing import Patch, frame, viewpoint
 from moidviz.workspace.pair_views.sampling import arcs
+from moidviz.workspace.settings import Choices, Setting
 from moidviz.workspace.units import AU, Unit
 
 LAYERS = {
@@ -48,6 +49,9 @@ LAYERS = {
     "chords": "Other critical chords",
 }
 DEFAULT_LAYERS = frozenset(LAYERS) - {"chords", "planes"}
+LAYER_SETTINGS = {
+    name: Setting(f"scene.{name}", title, name in DEFAULT_LAYERS) for name, title in LAYERS.items()
+}
 Sheets = dict[tuple[int, float], list[Stroke]]
 
 
@@ -60,6 +64,11 @@ class SceneOptions:
     selection: int | None = None
     probe: Array | None = None
     """The two ends of the chord under the pointer on the map."""
+
+
+def chosen_layers(choices: Choices) -> frozenset[str]:
+    """Those that are switched on."""
+    return frozenset(name for name, setting in LAYER_SETTINGS.items() if choices[setting])
 
 
 def pair_scene(analysis: Analysis, options: SceneOptions, seen_from: str = "overview") -> Scene:

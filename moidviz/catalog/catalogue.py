@@ -1,0 +1,172 @@
+"""Many objects about one centre."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from moidviz.catalog.body import Body, Covariance, History, MeanElements
+from moidviz.catalog.centres import SUN, Centre
+from moidviz.catalog.names import NameIndex, index_line
+from moidviz.catalog.times import parse_time
+from moidviz.core import kepler
+from moidviz.core.errors import InputError
+from moidviz.core.orbit import Array, Orbit
+
+# tp is the time of pericentre, and moid the source's own MOID with Earth. NaN is unknown.
+COLUMNS = ("q", "e", "i", "node", "peri", "epoch", "tp", "H", "moid")
+EPOCH, TP, MAGNITUDE, LISTED_MOID = range(5, 9)
+_MOST_HISTORY = 200_000  # rows of a catalogue in which objects are looked for at several epochs
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Catalogue:
+    """Indexed by row, name, number or designation. An item has a name, an orbit and an epoch."""
+
+    title: str
+    names: list[str]
+    table: Array
+    """A row of COLUMNS for each object."""
+    sources: Sequence[str]
+    """One for each row, or one for all."""
+    centre: Centre = SUN
+    frame: str = SUN.frame
+    problems: Sequence[str] = ()
+    """What is wrong with each row that was left out, after its line number."""
+    warnings: Sequence[str] = ()
+    """What holds for all its objects."""
+    keys: bytes | None = None
+    """The text of its ``NameIndex``, if that was at hand."""
+    aliases: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    covariances: Mapping[int, Covariance] = field(default_factory=dict)
+    mean_elements: Mapping[int, MeanElements] = field(default_factory=dict)
+
+    @property
+    def elements(self) -> Array:
+        """q, e, i, node and peri, shape (n, 5)."""
+        return self.table[:, :5]
+
+    @property
+    def epochs(self) -> Array:
+        """Julian dates, or NaN."""
+        return self.table[:, EPOCH]
+
+    @cached_property
+    def index(self) -> NameIndex:
+        """Its rows by their keys."""
+        lines = (index_line(name, self.aliases.get(row, ())) for row, name in enumerate(self.names))
+        return NameIndex(self.keys or "".join(lines).encode())
+
+    @cached_property
+    def is_one_object(self) -> bool:
+        """Whether all rows are of one object, at one epoch or many."""
+        return len(self._epochs_of(0)) == len(self)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        return f"<Catalogue {self.title!r} of {len(self)} orbits>"
+
+    def __iter__(self) -> Iterator[Body]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, key: int | str) -> Body:
+        if isinstance(key, str):
+            return self.named(key)
+        row = range(len(self))[key]
+        q, e, i, node, peri, epoch, tp = self.table[row, :MAGNITUDE].tolist()
+        epoch = tp if math.isnan(epoch) else epoch  # an unperturbed orbit holds at its pericentre
+        anomaly = (
+            None if math.isnan(tp) else float(kepler.true_after(q, e, epoch - tp, self.centre.mu))
+        )
+        return Body(
+            self.names[row],
+            Orbit(q, e, i, node, peri),
+            self.sources[row % len(self.sources)],
+            None if math.isnan(epoch) else epoch,
+            warning=" ".join(self.warnings),
+            centre=self.centre,
+            frame=self.frame,
+            anomaly=anomaly if anomaly is None or math.isfinite(anomaly) else None,
+            covariance=self.covariances.get(row),
+            mean_elements=self.mean_elements.get(row),
+            history=self._history(row),
+        )
+
+    def only(self) -> Body:
+        """Its one object: at the first epoch, or from the newest mean elements."""
+        return self[self._epochs_of(0)[-1 if self.mean_elements else 0]]
+
+    def prepare_search(self) -> None:
+        """Build now what the first search would otherwise wait for."""
+        self.index.exact(self.names[self._epochs_of(0)[0]])
+
+    def named(self, text: str) -> Body:
+        """By name, number or designation. The epochs of a lone object go by date or row."""
+        by_row = re.fullmatch(r"(?:.* \()?row (\d{1,9})\)?", text)
+        if by_row and 1 <= int(by_row[1]) <= len(self):
+            return self[int(by_row[1]) - 1]
+        groups = self.index.exact(text)
+        if len(self) > 1 and self.is_one_object and (row := self._row_at(text)) is not None:
+            return self[row]
+        if not groups:
+            near = dict.fromkeys(self.names[row] for row in self.index.complete(text, 3))
+            hint = f"; did you mean {' or '.join(near)}?" if near else ""
+            raise InputError(f"no object in {self.title} is called {text!r}{hint}")
+        rows = self._epochs_of(groups[0][0])
+        if others := [row for row in groups[0] if row not in rows]:
+            names = [self._told_apart(row) for row in groups[0][:3]]
+            more = f" or {len(groups[0]) - 3} more" * (len(groups[0]) > 3)
+            raise InputError(
+                f"{text!r} names {len(others) + 1} objects; choose one: {', '.join(names)}{more}"
+            )
+        body = self[rows[-1] if self.mean_elements else rows[0]]
+        rivals = list(
+            dict.fromkeys(
+                self.names[row] for group in groups[1:] for row in group if row not in rows
+            )
+        )
+        if not rivals:
+            return body
+        some = ", ".join(rivals[:3]) + f" or {len(rivals) - 3} more" * (len(rivals) > 3)
+        return replace(
+            body, warning=f"{text!r} is taken as {body.name}, not {some}. {body.warning}".strip()
+        )
+
+    @cached_property
+    def _rows_by_name(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for row, name in enumerate(self.names if len(self) <= _MOST_HISTORY else ()):
+            rows.setdefault(name, []).append(row)
+        return rows
+
+    def _epochs_of(self, row: int) -> list[int]:
+        """All rows of a row's object, by epoch."""
+        rows = [row] if self.keys else self._rows_by_name.get(self.names[row], [row])
+        if self.mean_elements:
+            return sorted(rows, key=lambda k: self.mean_elements[k].days)
+        epochs = self.epochs[rows]
+        distinct = np.isfinite(epochs).all() and len(np.unique(epochs)) == len(rows)
+        return [rows[k] for k in epochs.argsort()] if distinct else [row]
+
+    def _history(self, row: int) -> History | None:
+        rows = [row] if self.mean_elements else self._epochs_of(row)
+        return History.of(self.table[rows, :MAGNITUDE]) if len(rows) > 1 else None
+
+    def _row_at(self, text: str) -> int | None:
+        if text.isascii() and text.isdigit() and len(text) < 8 and 1 <= int(text) <= len(self):
+            return int(text) - 1
+        try:
+            date = parse_time(text)
+        except InputError:
+            return None
+        inside = self.epochs.min() - 1 <= date <= self.epochs.max() + 1
+        return int(abs(self.epochs - date).argmin()) if inside else None
+
+    def _told_apart(self, row: int) -> str:
+        twins = len(self._rows_by_name.get(self.names[row], ())) > 1 and not self.keys
+        return f"{self.names[row]} (row {row + 1})" if twins else self.names[row]

@@ -1,0 +1,33 @@
+"""The sets of six coordinates that publishers give an orbit in. Angles are degrees.
+
+keplerian      a, e, i, node, peri, M
+cometary       q, e, i, node, peri, and the time of pericentre in days after the epoch
+equinoctial    a, e sin ϖ, e cos ϖ, tan(i/2) sin Ω, tan(i/2) cos Ω, mean longitude
+cartesian      x, y, z, and their rates for a day
+"""
+
+import numpy as np
+
+from moidviz.catalog.body import Coordinates
+from moidviz.core import kepler
+from moidviz.core.orbit import Array
+
+
+def to_cometary(coordinates: Coordinates, values: Array, mu: float) -> Array:
+    """Rows of any coordinates as cometary ones. An impossible orbit gets q ≤ 0 or NaN."""
+    if coordinates == "cometary":
+        return values
+    if coordinates == "cartesian":
+        table, f = kepler.elements_of(values, mu)
+        return np.column_stack(
+            [table, -kepler.time_since_pericentre(table[:, 0], table[:, 1], f, mu)]
+        )
+    a, e, i, node, peri, mean = values.T
+    with np.errstate(over="ignore", invalid="ignore"):
+        if coordinates == "equinoctial":
+            _, h, k, p, q, longitude = values.T
+            varpi, node = np.degrees(np.arctan2(h, k)), np.degrees(np.arctan2(p, q)) % 360
+            e, i = np.hypot(h, k), 2 * np.degrees(np.arctan(np.hypot(p, q)))
+            peri, mean = (varpi - node) % 360, longitude - varpi
+        q = a * (1 - e)
+    return np.column_stack([q, e, i, node, peri, -kepler.time_of_mean_anomaly(q, e, mean, mu)])

@@ -1,0 +1,248 @@
+"""JSON from JPL's SBDB, the Minor Planet Center and CelesTrak, and any list of records."""
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from moidviz.catalog.body import Covariance
+from moidviz.catalog.centres import ECLIPTIC, EQUATORIAL
+from moidviz.catalog.elements_text import parse_number
+from moidviz.catalog.readers.horizons import is_horizons, read_horizons
+from moidviz.catalog.readers.omm import DEEPEST
+from moidviz.catalog.readers.records import read_records
+from moidviz.catalog.readers.rows import Rows
+from moidviz.catalog.sheet import Row, Sheet
+from moidviz.catalog.source import LONGEST_LINE, Source
+from moidviz.catalog.times import MJD_ZERO, parse_time
+from moidviz.core.errors import InputError
+
+# Numbers stay texts, so that their digits can be counted
+_DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str)
+_BETWEEN = re.compile(r"[\s,]*")
+_COMETARY = (("q",), ("e",), ("i",), ("node", "om"), ("peri", "w"), ("tp",))
+
+
+def is_json(source: Source) -> bool:
+    """Whether it starts as an object or a list of them does."""
+    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', source.head))
+
+
+def check_nesting(text: str) -> None:
+    """Refuse deep nesting near the top at once; ``json`` itself refuses it further down."""
+    marks = re.sub(r'"(?:[^"\\]|\\.)*+"?|[^][{}"]+', "", text[:LONGEST_LINE])
+    if max(np.cumsum([1 if mark in "[{" else -1 for mark in marks]), default=0) > DEEPEST:
+        raise InputError(f"it is nested deeper than the limit of {DEEPEST} levels")
+
+
+def read_json(source: Source, rows: Rows) -> Iterator[None]:
+    """A list is read record by record; an object, all at once."""
+    check_nesting(source.head)
+    rows.counted = "record"
+    try:
+        if source.head.lstrip().startswith("["):
+            yield from _read_list(_items(source), rows)
+        else:
+            yield from _read_object(_DECODER.decode(source.text()), rows)
+    except json.JSONDecodeError as error:
+        raise InputError(f"its JSON is damaged ({error})") from None
+    except RecursionError:
+        raise InputError(f"it is nested deeper than the limit of {DEEPEST} levels") from None
+
+
+def _items(source: Source) -> Iterator[Any]:
+    """The items of a list, without holding more than a few in memory."""
+    text, at, count = "", None, 0
+    for piece in source.pieces():
+        text = text[at:] + piece
+        at = text.index("[") + 1 if at is None else 0
+        while (gap := _BETWEEN.match(text, at)) and gap.end() < len(text):
+            if text[gap.end()] == "]":
+                return
+            try:
+                item, at = _DECODER.raw_decode(text, gap.end())
+            except json.JSONDecodeError as error:
+                if len(text) - at > 10 * LONGEST_LINE:
+                    raise InputError(
+                        f"its JSON is damaged in record {count + 1} ({error.msg})"
+                    ) from None
+                break
+            count += 1
+            yield item
+    raise InputError(f"its JSON is damaged or breaks off after record {count}")
+
+
+def _text(value: Any) -> str:
+    return value.strip() if isinstance(value, str) else ""
+
+
+def _read_list(items: Iterator[Any], rows: Rows) -> Iterator[None]:
+    sample = list(islice(items, 2000))
+    if not sample:
+        raise InputError("it is an empty list")
+    if isinstance(sample[0], dict) and (
+        "orbit" in sample[0] or "mpc_orb" in sample[0] or "COM" in sample[0]
+    ):
+        for number, item in enumerate(chain(sample, items), start=1):
+            with rows.trying(number):
+                _add_object(item, rows)
+            yield
+        return
+    records = map(_flat, chain(sample, items))
+    header = list(dict.fromkeys(key for item in sample for key in _flat(item)))
+    rows.format = "MPC JSON" if {"Node", "Peri"} <= {*header} else "JSON"
+    cells = (
+        Row(n, [_text(item.get(key)) for key in header]) for n, item in enumerate(records, start=1)
+    )
+    yield from read_records(Sheet(header, cells), rows)
+
+
+def _flat(item: Any) -> dict[str, Any]:
+    """A record. The MPC's comets have dates in three fields, and an H that is no asteroid's."""
+    if not isinstance(item, dict):
+        return {}
+    if "Year_of_perihelion" not in item:
+        return item
+    dates = {
+        "tp": [_text(item.get(f"{part}_of_perihelion")) for part in ("Year", "Month", "Day")],
+        "epoch": [_text(item.get(f"Epoch_{part}")) for part in ("year", "month", "day")],
+    }
+    return item | {key: "-".join(parts).strip("-") for key, parts in dates.items()} | {"H": ""}
+
+
+def _read_object(reply: dict[str, Any], rows: Rows) -> Iterator[None]:
+    fields, data = reply.get("fields"), reply.get("data")
+    if isinstance(fields, list) and isinstance(data, list):
+        rows.format = "JPL SBDB query"
+        records = (record if isinstance(record, list) else [] for record in data)
+        cells = (Row(n, list(map(_text, record))) for n, record in enumerate(records, start=1))
+        yield from read_records(Sheet(list(map(_text, fields)), cells), rows)
+    elif is_horizons(result := Source.of_text(rows.file, _text(reply.get("result")))):
+        rows.counted = "line"
+        yield from read_horizons(result, rows)
+    elif {"orbit", "mpc_orb", "COM", "message", "error"} & reply.keys():
+        _add_object(reply, rows)
+    elif "moidviz" in _text(reply.get("format")):
+        raise InputError("it is a saved workspace; open it in the window")
+    else:
+        yield from _read_list(iter([reply]), rows)
+
+
+def _add_object(reply: Any, rows: Rows) -> None:
+    try:
+        if "mpc_orb" in reply or "COM" in reply:
+            inner = reply.get("mpc_orb", reply)
+            _add_mpc_orb(inner[0] if isinstance(inner, list) else inner, rows)
+        elif "orbit" in reply:
+            _add_sbdb(reply, rows)
+        else:
+            message = _text(reply.get("message") or reply.get("error"))
+            raise InputError(f"it holds no orbit, only the message {message!r}")
+    except (KeyError, IndexError, TypeError, AttributeError) as error:
+        lacks = (
+            f"lacks {error}"
+            if isinstance(error, KeyError)
+            else "is not laid out as its publisher's is"
+        )
+        raise InputError(f"its JSON {lacks}") from None
+
+
+def _add_sbdb(reply: Any, rows: Rows) -> None:
+    """The reply of sbdb.api for one object."""
+    rows.format, orbit = "JPL SBDB", reply["orbit"]
+    epoch, values = parse_time(orbit["epoch"]), _cometary(orbit["elements"])
+    covariance = None
+    if given := orbit.get("covariance"):
+        own_epoch = parse_time(given["epoch"])
+        if own_epoch != epoch and not given.get("elements"):
+            raise InputError("its covariance is for another epoch, and lacks the elements there")
+        mean = _cometary(given.get("elements") or orbit["elements"])
+        order = [
+            next((given["labels"].index(n) for n in names if n in given["labels"]), None)
+            for names in _COMETARY
+        ]
+        matrix = _square(given["data"], len(given["labels"]), "src" in given)
+        entries = tuple(tuple(matrix[j][k] for k in order) for j in order)
+        covariance = Covariance(
+            "cometary", own_epoch, ECLIPTIC, (*mean[:5], mean[5] - own_epoch), entries
+        )
+    physical = {entry["name"]: entry["value"] for entry in reply.get("phys_par") or ()}
+    extras = [
+        parse_number(text) if text else math.nan for text in (physical.get("H"), orbit.get("moid"))
+    ]
+    if (
+        max(
+            len(entry["value"] or "")
+            for entry in orbit["elements"]
+            if entry["name"] in ("i", "om", "w")
+        )
+        < 8
+    ):
+        rows.warnings.append(
+            "The elements are rounded to a few digits, and so the MOID is; ask JPL for full-prec=1."
+        )
+    name = re.sub(r"^\((.*)\)$", r"\1", reply["object"]["fullname"].strip())
+    rows.add(
+        name,
+        [*values[:5], epoch, values[5], *extras],
+        [_text(reply["object"].get("des"))],
+        covariance,
+    )
+
+
+def _cometary(entries: Any) -> list[float]:
+    values = {entry["name"]: entry["value"] for entry in entries}
+    return [
+        parse_number(values[names[-1]] if names[-1] in values else values[names[0]])
+        for names in _COMETARY
+    ]
+
+
+def _square(data: Any, size: int, is_root: bool) -> Any:
+    """From a full matrix, or from its upper triangle by columns."""
+    if isinstance(data[0], list):
+        return [list(map(parse_number, row)) for row in data]
+    if is_root:
+        raise InputError("its covariance is in square-root form; ask JPL for cov=mat")
+    places = [
+        [max(j, k) * (max(j, k) + 1) // 2 + min(j, k) for k in range(size)] for j in range(size)
+    ]
+    return [[parse_number(data[place]) for place in row] for row in places]
+
+
+def _add_mpc_orb(orbit: Any, rows: Rows) -> None:
+    """The Minor Planet Center's mpc_orb format."""
+    system, names, cometary = orbit["system_data"], orbit["designation_data"], orbit["COM"]
+    rows.format, rows.frame = (
+        "MPC mpc_orb",
+        ECLIPTIC if system["refsys"].lower() == "ecliptic" else EQUATORIAL,
+    )
+    epoch = parse_time(f"{orbit['epoch_data']['timeform']} {orbit['epoch_data']['epoch']}")
+    by_name = dict(zip(cometary["coefficient_names"], cometary["coefficient_values"], strict=False))
+    *elements, tp = (
+        parse_number(by_name[key]) for key in ("q", "e", "i", "node", "argperi", "peri_time")
+    )
+    entries, covariance = cometary.get("covariance") or {}, None
+    if entries.get("cov00"):
+        matrix = tuple(
+            tuple(parse_number(entries[f"cov{min(j, k)}{max(j, k)}"]) for k in range(6))
+            for j in range(6)
+        )
+        covariance = Covariance(
+            "cometary", epoch, rows.frame, (*elements, tp + MJD_ZERO - epoch), matrix
+        )
+    number, designation = (
+        _text(names.get("permid")),
+        _text(names.get("unpacked_primary_provisional_designation")),
+    )
+    name = (
+        f"{number} {_text(names.get('iau_name') or names.get('name'))} ({designation})"
+        if number
+        else designation
+    )
+    magnitude = parse_number((orbit.get("magnitude_data") or {}).get("H") or "0") or math.nan
+    rows.add(name, [*elements, epoch, tp + MJD_ZERO, magnitude], [number, designation], covariance)

@@ -1,0 +1,176 @@
+"""Collecting what a reader finds into a catalogue."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from moidviz.catalog.body import Coordinates, Covariance, MeanElements
+from moidviz.catalog.catalogue import COLUMNS, EPOCH, TP, Catalogue
+from moidviz.catalog.centres import SUN, TEME, Centre, rotation
+from moidviz.catalog.coordinates import to_cometary
+from moidviz.catalog.times import DATE_RANGE
+from moidviz.core import kepler
+from moidviz.core.errors import InputError
+from moidviz.core.many import impossible_rows
+from moidviz.core.orbit import Array, Orbit
+
+MOST_ROWS = 5_000_000
+MOST_PROBLEMS = 1000  # that are kept; the rest are counted
+_BATCH = 20_000
+_CONTROLS = dict.fromkeys(
+    [*range(32), *range(127, 160), 0x2028, 0x2029, *range(0xD800, 0xE000)], " "
+)
+
+
+class Question(InputError):
+    """Something that the file leaves open. The answer goes into the assumptions, under ``key``."""
+
+    def __init__(self, key: str, text: str, options: Mapping[str, str]) -> None:
+        some = " or ".join(f"{key}={option}" for option in list(options)[:3])
+        super().__init__(
+            f"{text}; assume {some}" if len(options) <= 3 else f"{text}; assume {key}=NAME"
+        )
+        self.key, self.text, self.options = key, text, options
+
+
+@dataclass
+class Rows:
+    """A reader sets the fields that its file tells, and adds rows in the file's own frame."""
+
+    file: str
+    assumptions: Mapping[str, str] = field(default_factory=dict)
+    format: str = ""
+    centre: Centre = SUN
+    frame: str = ""
+    """Empty for the centre's own."""
+    counted: str = "line"
+    """What the numbers of rows count."""
+    warnings: list[str] = field(default_factory=list)
+    problems: list[tuple[int, str]] = field(default_factory=list)
+    keys: list[bytes] = field(default_factory=list)
+    names: list[str] = field(default_factory=list)
+    aliases: dict[int, Sequence[str]] = field(default_factory=dict)
+    covariances: dict[int, Covariance] = field(default_factory=dict)
+    mean_elements: dict[int, MeanElements] = field(default_factory=dict)
+    _tables: list[Array] = field(default_factory=list)
+    _waiting: list[Sequence[float]] = field(default_factory=list)
+    _unlisted: int = 0
+
+    def problem(self, line: int, text: str) -> None:
+        """Report a row that is left out."""
+        if len(self.problems) < MOST_PROBLEMS:
+            self.problems.append((line, text[:300].translate(_CONTROLS)))
+        else:
+            self._unlisted += 1
+            if self._unlisted > 100 * MOST_PROBLEMS + len(self.names):
+                raise InputError(f"most of its rows are bad, the first being {self._listed()[0]}")
+
+    @contextmanager
+    def trying(self, line: int) -> Iterator[None]:
+        """Turn an InputError into the report of a bad row."""
+        try:
+            yield
+        except Question:
+            raise
+        except InputError as error:
+            self.problem(line, str(error))
+
+    def add(
+        self,
+        name: str,
+        values: Sequence[float],
+        aliases: Iterable[str] = (),
+        covariance: Covariance | None = None,
+    ) -> None:
+        """Add a row of as many COLUMNS as are known. An impossible one is refused."""
+        q, e, i, node, peri, *rest = values
+        if not (1e-30 < q < 1e30 and 0 <= e < 1e9 and 0 <= i <= 180 and math.isfinite(node + peri)):
+            Orbit(q, e, i, node, peri)
+        if rest and (rest[0] < DATE_RANGE[0] or rest[0] > DATE_RANGE[1]):
+            raise InputError(f"its epoch, JD {rest[0]:g}, is no date")
+        if known := [alias for alias in aliases if alias]:
+            self.aliases[len(self.names)] = known
+        if covariance:
+            self.covariances[len(self.names)] = covariance
+        self.names.append(
+            " ".join(name.translate(_CONTROLS).split())[:200] or f"row {len(self.names) + 1}"
+        )
+        self._waiting.append((*values, *[math.nan] * (len(COLUMNS) - len(values))))
+        if len(self._waiting) >= _BATCH:
+            self._flush()
+
+    def cometary(
+        self, coordinates: Coordinates, values: Sequence[float], epoch: float
+    ) -> list[float]:
+        """The first seven COLUMNS, from six coordinates of any kind."""
+        *elements, later = to_cometary(
+            coordinates, np.array([values], dtype=float), self.centre.mu
+        )[0].tolist()
+        if coordinates == "cartesian" and not elements[0] > 0:
+            raise InputError("its position and velocity span no plane")
+        return [*elements, epoch, epoch + later]
+
+    def add_table(self, lines: Array, names: list[str], table: Array) -> np.ndarray:
+        """Add many rows of all COLUMNS, and report the impossible ones. Returns which were kept."""
+        self._flush()
+        kept = np.ones(len(table), dtype=bool)
+        for row in impossible_rows(table[:, :5]):
+            kept[row] = False
+            with self.trying(int(lines[row])):
+                Orbit(*table[row, :5])
+        self.names += names if kept.all() else [names[row] for row in np.flatnonzero(kept)]
+        self._tables.append(table[kept])
+        self._flush()
+        return kept
+
+    def catalogue(self) -> Catalogue:
+        """All rows, in the frame of their centre."""
+        self._flush()
+        if not self.names:
+            raise InputError(
+                f"it holds no usable orbit; {self._listed()[0]}"
+                if self.problems
+                else "it has no rows"
+            )
+        table, frame = np.concatenate(self._tables), self.frame or self.centre.frame
+        self._tables.clear()
+        table[~(abs(table[:, TP]) < 1e12), TP] = np.nan
+        unperturbed = np.isnan(table[:, EPOCH])
+        table[
+            unperturbed & ~((table[:, TP] >= DATE_RANGE[0]) & (table[:, TP] <= DATE_RANGE[1])), TP
+        ] = np.nan
+        source = f"{self.file} ({self.format})"
+        if frame not in (self.centre.frame, TEME):
+            table[:, :5] = kepler.turned(table[:, :5], rotation(frame, self.centre.frame))
+            source, frame = (
+                f"{self.file} ({self.format}, converted from {frame})",
+                self.centre.frame,
+            )
+        return Catalogue(
+            self.file,
+            self.names,
+            table,
+            [source],
+            self.centre,
+            frame,
+            self._listed(),
+            self.warnings,
+            b"".join(self.keys) or None,
+            self.aliases,
+            self.covariances,
+            self.mean_elements,
+        )
+
+    def _listed(self) -> list[str]:
+        listed = [f"{self.counted} {line}: {text}" for line, text in sorted(self.problems)]
+        return listed + [f"{self._unlisted:,} more rows are bad"] * bool(self._unlisted)
+
+    def _flush(self) -> None:
+        if self._waiting:
+            self._tables.append(np.array(self._waiting, dtype=float))
+            self._waiting.clear()
+        if len(self.names) > MOST_ROWS:
+            raise InputError(f"it holds more than the limit of {MOST_ROWS:,} orbits")

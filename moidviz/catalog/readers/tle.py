@@ -1,0 +1,135 @@
+"""Two-line element sets, with or without a name line, and with Alpha-5 numbers."""
+
+import re
+from collections.abc import Iterable, Iterator
+from statistics import median
+
+import numpy as np
+from sgp4.alpha5 import from_alpha5
+from sgp4.api import Satrec
+
+from moidviz.catalog.body import MeanElements
+from moidviz.catalog.centres import EARTH, TEME
+from moidviz.catalog.coordinates import to_cometary
+from moidviz.catalog.readers.rows import Rows
+from moidviz.catalog.satellites import DAYS_ZERO, STALE_DAYS, epoch_of, teme_states
+from moidviz.catalog.source import Source
+from moidviz.catalog.times import DATE_RANGE, parse_time
+from moidviz.core.errors import InputError
+
+_NUMBER, _ANGLE, _POWER = (
+    r"([\dA-HJ-NP-Z ][\d ]{3}\d)",
+    r"[ \d]{2}\d\.\d{4}",
+    r"[ +-][ \d]{5}[ +-]\d",
+)
+_FIRST = re.compile(
+    rf"1 {_NUMBER}. .{{8}} \d\d[ \d]{{2}}\d\.\d{{8}} [ +\d-]\.\d{{8}} "
+    rf"{_POWER} {_POWER} (.) [ \d]{{4}}\d?",
+    re.ASCII,
+)
+_SECOND = re.compile(
+    rf"2 {_NUMBER} {_ANGLE} {_ANGLE} [ \d]{{7}} {_ANGLE} {_ANGLE} [ \d]\d\.\d{{8}}[ \d]{{5}}\d?",
+    re.ASCII,
+)
+_LEAD_DAYS = 2.0  # a few sets are dated in the future; they do not set the common instant
+Satellite = tuple[int, str, list[str], MeanElements]  # the line, the name and other keys
+
+
+def is_tle(source: Source) -> bool:
+    """Whether a line near the top starts as a first line does."""
+    return bool(
+        re.search(rf"^\s*1 {_NUMBER}[A-Z ] .{{8}} \d{{2}}[ \d]{{3}}\.\d", source.head, re.MULTILINE)
+    )
+
+
+def read_tle(source: Source, rows: Rows) -> Iterator[None]:
+    """Read the sets."""
+    rows.format, satellites = "TLE", []
+    name, first = "", (0, "")
+    for number, line in enumerate(source.lines(), start=1):
+        line = line.replace("\u00a0", " ").strip()
+        kind = line[0] if len(line) > 30 and line[:2] in ("1 ", "2 ") else ""
+        if first[1] and line and kind != "2":
+            rows.problem(first[0], "the set's second line is missing")
+            name, first = "", (0, "")
+        if kind == "1":
+            first = number, line
+        elif kind == "2":
+            with rows.trying(first[0] or number):
+                satellites.append((first[0], *_parsed(name, first[1], line)))
+            name, first = "", (0, "")
+        elif line:
+            name = line.removeprefix("0 ")
+        if number % 3000 == 0:
+            yield
+    if first[1]:
+        rows.problem(first[0], "the set's second line is missing")
+    yield from add_satellites(satellites, rows)
+
+
+def label(name: str, number: str) -> str:
+    """Names such as "COSMOS 2251 DEB" are shared by thousands, so the number goes with them."""
+    return f"{name} ({number})" if name and number else name or number
+
+
+def add_satellites(satellites: list[Satellite], rows: Rows) -> Iterator[None]:
+    """Add osculating elements at one instant: the assumed one, or else the latest epoch."""
+    rows.centre, rows.frame = EARTH, TEME
+    epochs = [epoch_of(mean) for *_, mean in satellites] or [0.0]
+    usual = median(epochs) + (_LEAD_DAYS if len(epochs) > 10 else np.inf)
+    given = rows.assumptions.get("at")
+    instant = parse_time(given) if given else max(epoch for epoch in epochs if epoch <= usual)
+    for start in range(0, len(satellites), 1000):
+        _add(satellites[start : start + 1000], instant, bool(given), rows)
+        yield
+
+
+def _add(satellites: Iterable[Satellite], instant: float, insist: bool, rows: Rows) -> None:
+    """One that SGP4 cannot carry to the instant stays at its own epoch."""
+    good, states, dates = [], [], []
+    for satellite in satellites:
+        own = epoch_of(satellite[3])
+        wanted = [instant] * (insist or abs(instant - own) <= STALE_DAYS) + [own]
+        if not DATE_RANGE[0] < own < DATE_RANGE[1]:
+            rows.problem(satellite[0], "its epoch is no date")
+            continue
+        found, complaint = teme_states(satellite[3], np.array(wanted))
+        if usable := [k for k, state in enumerate(found) if state[0] == state[0]]:
+            good.append(satellite)
+            states.append(found[usable[0]])
+            dates.append(wanted[usable[0]])
+        else:
+            rows.problem(satellite[0], complaint)
+    table = to_cometary("cartesian", np.array(states).reshape(-1, 6), EARTH.mu).tolist()
+    for (line, name, aliases, mean), (*elements, later), date in zip(
+        good, table, dates, strict=True
+    ):
+        with rows.trying(line):
+            rows.add(name, [*elements, date, date + later], aliases)
+            rows.mean_elements[len(rows.names) - 1] = mean
+
+
+def _parsed(name: str, first: str, second: str) -> tuple[str, list[str], MeanElements]:
+    if not first:
+        raise InputError("the set's first line is missing")
+    matches = []
+    for which, line, pattern in (("first", first, _FIRST), ("second", second, _SECOND)):
+        if not (match := pattern.fullmatch(line[:69])) or not line[:69].isascii():
+            raise InputError(f"the set's {which} line does not have the columns of a TLE")
+        total = sum(int(c) if c.isdigit() else c == "-" for c in line[:68]) % 10
+        if line[68:69] not in ("", str(total)):
+            raise InputError(f"the set's {which} line fails its checksum: it should end in {total}")
+        matches.append(match)
+    if matches[0][1] != matches[1][1]:
+        raise InputError("the set's two lines are of different satellites")
+    if matches[0][2] == "4":
+        raise InputError("it is for SGP4-XP, which is not SGP4")
+    try:
+        s, number = Satrec.twoline2rv(first[:69], second[:69]), from_alpha5(matches[0][1])
+    except ValueError:
+        raise InputError("the set does not have the columns of a TLE") from None
+    days = (s.jdsatepoch - DAYS_ZERO) + s.jdsatepochF
+    mean = MeanElements(days, s.bstar, s.ecco, s.argpo, s.inclo, s.mo, s.no_kozai, s.nodeo)
+    year, piece = first[9:11], first[11:17].strip()
+    launch = f"{19 if year >= '57' else 20}{year}-{piece}" if piece else ""
+    return label(name, str(number)), [str(number), matches[0][1], name, launch], mean

@@ -1,0 +1,173 @@
+"""A file or a pasted text as a stream of UTF-8 lines, whatever compressed or encoded it."""
+
+import codecs
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+import charset_normalizer
+
+from moidviz.core.errors import InputError
+
+MOST_BYTES = 1_500_000_000  # after decompression: five times MPCORB.DAT, and above its JSON form
+MOST_WHOLE = 400_000_000  # for a format that must be held in memory all at once
+LONGEST_LINE = 100_000
+_BLOCK = 1 << 21
+_HEAD = 1 << 18
+_MARKS = (  # UTF-32 first, as its mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_NON_LATIN = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
+
+
+def _as_western(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("moidviz-western", _as_western)
+
+
+class Source:
+    """Its content can be gone through once."""
+
+    def __init__(self, name: str, file: BinaryIO, encoding: str | None = None) -> None:
+        self.name, self._file, self._read = name, file, 0
+        self._size = file.seek(0, io.SEEK_END)
+        file.seek(max(self._size - 4, 0))
+        stated = int.from_bytes(file.read(4), "little")  # a gzip file ends with its true size
+        file.seek(0)
+        compressed = file.read(2) == b"\x1f\x8b"
+        file.seek(0)
+        self._stream = gzip.GzipFile(fileobj=file) if compressed else file
+        self.start = self._next(_HEAD)
+        """The first bytes, decompressed."""
+        if not compressed or (len(self.start) == _HEAD and stated < 1100 * self._size):
+            _check_size(stated if compressed else self._size, MOST_BYTES)
+        self.encoding = encoding or _encoding_of(self.start)
+        self.encoding_is_guess = not encoding and not self.encoding.startswith("utf")
+        try:
+            b"".decode(self.encoding) or b"a ".decode(self.encoding, "replace")
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {encoding!r}") from None
+
+    @classmethod
+    def of_text(cls, name: str, text: str) -> "Source":
+        """A text that is at hand."""
+        return cls(name, io.BytesIO(text.encode(errors="replace")))
+
+    @property
+    def share(self) -> float:
+        """How much has been gone through; less than 1."""
+        return 0.99 * self._file.tell() / max(self._size, 1)
+
+    @cached_property
+    def head(self) -> str:
+        """The first lines, by which the format is told."""
+        return self._decoder().decode(self.start, final=len(self.start) < _HEAD)
+
+    def pieces(self, most: int = MOST_BYTES) -> Iterator[str]:
+        """The text, a few megabytes at a time."""
+        decoder, block = self._decoder(), self.start
+        while block:
+            _check_size(self._read, most)
+            yield decoder.decode(block)
+            block = self._next(_BLOCK)
+        yield decoder.decode(b"", final=True)
+
+    def blocks(self) -> Iterator[str]:
+        """The text in pieces of whole lines, each ending in a newline."""
+        rest = ""
+        for piece in self.pieces():
+            whole, newline, rest = (rest + piece).rpartition("\n")
+            starts = range(0, len(whole) - LONGEST_LINE // 2, LONGEST_LINE // 2)
+            suspect = any(whole.find("\n", k, k + LONGEST_LINE // 2) < 0 for k in starts)
+            if len(rest) > LONGEST_LINE or (
+                suspect and max(map(len, whole.split("\n"))) > LONGEST_LINE
+            ):
+                raise InputError(
+                    f"it has a line longer than the limit of {LONGEST_LINE:,} characters"
+                )
+            if newline:
+                yield whole + newline
+        if rest.strip("\x1a\0"):
+            yield rest.rstrip("\x1a\0") + "\n"
+
+    def lines(self) -> Iterator[str]:
+        """Each line, without its end."""
+        for block in self.blocks():
+            yield from block[:-1].split("\n")
+
+    def text(self) -> str:
+        """All of the text."""
+        return "".join(self.pieces(MOST_WHOLE))
+
+    def content(self) -> bytes:
+        """All of the bytes."""
+        parts = [self.start]
+        while parts[-1]:
+            _check_size(self._read, MOST_WHOLE)
+            parts.append(self._next(_BLOCK))
+        return b"".join(parts)
+
+    def _decoder(self) -> io.IncrementalNewlineDecoder:
+        errors = "moidviz-western" if self.encoding.startswith("utf-8") else "replace"
+        return io.IncrementalNewlineDecoder(
+            codecs.getincrementaldecoder(self.encoding)(errors), True
+        )
+
+    def _next(self, size: int) -> bytes:
+        try:
+            block = self._stream.read(size)
+        except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+            raise InputError(f"its gzip data is damaged ({error})") from None
+        self._read += len(block)
+        return block
+
+
+@contextmanager
+def opened(path: Path, encoding: str | None = None) -> Iterator[Source]:
+    """A file as a source. Any InputError inside is given the file's name."""
+    try:
+        with path.open("rb") as file:
+            stream = file if file.seekable() else io.BytesIO(file.read(MOST_WHOLE + 1))  # a pipe
+            _check_size(0 if stream is file else stream.seek(0, io.SEEK_END), MOST_WHOLE)
+            yield Source(path.name, stream, encoding)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {(error.strerror or str(error)).lower()}") from None
+    except InputError as error:
+        error.args = (f"cannot read {path.name}: {error}",)
+        raise
+
+
+def _check_size(size: int, most: int) -> None:
+    if size > most:
+        raise InputError(f"it holds more than the limit of {most // 10**6:,} MB")
+
+
+def _encoding_of(start: bytes) -> str:
+    if marked := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+        return marked
+    even, odd = start[0:2000:2].count(0), start[1:2000:2].count(0)
+    if abs(even - odd) > len(start[:2000]) / 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    text = start.decode(errors="replace")[: -1 if len(start) == _HEAD else None]
+    broken = text.count("\ufffd")
+    if 2 * broken <= len(text) - len(text.encode("ascii", "ignore")):  # at worst, some stray bytes
+        return "utf-8"
+    runs = re.findall(rb"[\x80-\xff]+", start)
+    if sum(map(len, runs)) < 2 * len(runs):  # accents here and there
+        return "cp1252"
+    words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", start)[:500])
+    best = charset_normalizer.from_bytes(words, cp_isolation=_NON_LATIN).best()
+    return best.encoding if best else "cp1252"

@@ -1,0 +1,146 @@
+"""Dates as Julian dates."""
+
+import math
+import re
+from datetime import UTC, datetime
+
+import erfa
+import numpy as np
+from numpy.typing import ArrayLike
+
+from moidviz.core.errors import InputError
+from moidviz.core.orbit import Array
+
+J2000 = 2451545.0
+MJD_ZERO = 2400000.5
+DATE_RANGE = (0.0, 5373484.5)  # 4713 BC to the end of AD 9999
+_UNIX_ZERO = 2440587.5
+_GREGORIAN_START = 2299160.5
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
+_CLOCK = (
+    r"(?:[T_ ]\s*(?P<h>\d\d?):(?P<min>\d\d)(?::(?P<s>\d\d(?:[.,]\d*)?))?\s*(?P<half>[AP]M)?)?"
+    r"\s*(?:Z|UTC?|TDB|TT|(?P<zone>[+-]\d\d):?(?P<zone_min>\d\d))?"
+)
+_YEAR_FIRST = re.compile(
+    r"(?:A\.D\. )?(?P<y>-?\d{4}|-\d{3})[-/. ](?P<m>\d\d?|[a-z]{3,9})[-/. ]\s*(?P<d>\d\d?(?:\.\d*)?)"
+    + _CLOCK,
+    re.IGNORECASE,
+)
+_YEAR_LAST = re.compile(
+    r"(?P<d>\d\d?|[a-z]{3,9})(?P<mark>[-/. ])(?P<m>\d\d?|[a-z]{3,9}),?[-/. ](?P<y>\d{4})" + _CLOCK,
+    re.IGNORECASE,
+)
+_DAY_OF_YEAR = re.compile(r"(?P<y>\d{4})-(?P<d>\d{3})" + _CLOCK)
+_PACKED = re.compile(r"(?P<y>-?\d{3,4})(?P<m>\d\d)(?P<d>\d\d(?:\.\d*)?)")
+
+
+class UnclearDate(InputError):
+    """A date whose day and month could be either way round."""
+
+
+def julian_date(year: ArrayLike, month: ArrayLike, day: ArrayLike) -> Array:
+    """Of calendar dates: Julian before 15 October 1582, as astronomers count, then Gregorian."""
+    early = np.less(month, 3)
+    year, month = np.subtract(year, early), np.add(month, 12 * early)
+    julian = np.floor(365.25 * (year + 4716)) + np.floor(30.6001 * (month + 1)) + day - 1524.5
+    gregorian = julian + 2 - year // 100 + year // 400
+    return np.where(gregorian >= _GREGORIAN_START, gregorian, julian)
+
+
+def parse_time(text: str, day_first: bool | None = None) -> float:
+    """A Julian date from a calendar date, a JD, an MJD, or a number such as 20250131.5."""
+    text = text.strip()
+    date = (
+        _number(text)
+        if re.fullmatch(r"(M?JD ?)?-?\d+\.?\d*", text, re.I)
+        else _calendar(text, day_first)
+    )
+    if not DATE_RANGE[0] <= date <= DATE_RANGE[1]:
+        raise InputError(f"{text!r} is not a date; write it as 2025-01-31T12:00:00, a JD or an MJD")
+    return date
+
+
+def calendar_date(date: float, decimals: int | None = None) -> str:
+    """As 2025-11-21; with a number of decimals of a second, as 2025-11-21T06:00:00.0."""
+    per_day = 86400 * 10 ** (3 if decimals is None else decimals)
+    day, ticks = divmod(math.floor(date) * per_day + round((date % 1 + 0.5) * per_day), per_day)
+    centuries = (4 * day - 7468865) // 146097
+    shifted = day + 1524 + (1 + centuries - centuries // 4 if day > _GREGORIAN_START else 0)
+    year = (20 * shifted - 2442) // 7305
+    in_year = shifted - 1461 * year // 4
+    month = int(in_year / 30.6001)
+    in_month = in_year - int(30.6001 * month)
+    text = f"{year - 4716 + (month > 13):04d}-{(month - 2) % 12 + 1:02d}-{in_month:02d}"
+    if decimals is None:
+        return text
+    seconds, part = divmod(ticks, 10**decimals)
+    clock = f"{seconds // 3600:02d}:{seconds // 60 % 60:02d}:{seconds % 60:02d}"
+    return f"{text}T{clock}" + f".{part:0{decimals}d}" * (decimals > 0)
+
+
+def today() -> float:
+    """The Julian date of the last midnight."""
+    return _UNIX_ZERO + datetime.now(UTC).timestamp() // 86400
+
+
+def dynamical_less_utc(date: ArrayLike) -> Array:
+    """TT − UTC in days. TDB stays within 2 ms of TT."""
+    year, month, day, part, _ = erfa.ufunc.jd2cal(np.nan_to_num(date), 0.0)
+    return np.asarray((erfa.ufunc.dat(year, month, day, part)[0] + 32.184) / 86400)
+
+
+def _number(text: str) -> float:
+    digits, prefix = re.sub(r"[^\d.-]", "", text), text.upper().partition("D")[0]
+    value = float(digits)
+    if prefix == "MJ" or (prefix != "J" and 1e4 <= value < 1e6):
+        return value + MJD_ZERO
+    if prefix == "J" or 1e6 <= value < 3e6:
+        return value
+    packed = _PACKED.fullmatch(digits)
+    return _checked(int(packed["y"]), int(packed["m"]), float(packed["d"])) if packed else math.nan
+
+
+def _calendar(text: str, day_first: bool | None) -> float:
+    if match := _DAY_OF_YEAR.fullmatch(text):
+        date = float(julian_date(int(match["y"]), 1, int(match["d"])))
+    elif match := _YEAR_FIRST.fullmatch(text) or _YEAR_LAST.fullmatch(text):
+        day, month = match["d"], match["m"]
+        if match.re is _YEAR_LAST and not _day_is_first(day, month, match["mark"], day_first):
+            day, month = month, day
+        if not day[0].isdigit():
+            return math.nan
+        number = int(month) if month.isdigit() else "".join(_MONTHS).find(month[:3].lower()) / 3 + 1
+        date = _checked(int(match["y"]), number, float(day))
+    else:
+        return math.nan
+    hour, minute, second = (
+        float((match[key] or "0").replace(",", ".")) for key in ("h", "min", "s")
+    )
+    if hour > 24 or minute > 59 or second >= 61:
+        return math.nan
+    if match["half"]:
+        hour = hour % 12 + 12 * (match["half"].upper() == "PM")
+    if match["zone"]:
+        hour -= int(match["zone"]) + math.copysign(
+            int(match["zone_min"]) / 60, float(match["zone"])
+        )
+    return date + (hour * 3600 + minute * 60 + second) / 86400
+
+
+def _day_is_first(first: str, second: str, mark: str, day_first: bool | None) -> bool:
+    if not (first.isdigit() and second.isdigit()):
+        return first.isdigit()
+    if max(int(first), int(second)) > 12 or int(first) == int(second):
+        return int(first) > 12
+    if day_first is None and mark != ".":
+        raise UnclearDate(
+            f"a date that starts {first}{mark}{second} could have its day or its month first"
+        )
+    return day_first is not False
+
+
+def _checked(year: int, month: float, day: float) -> float:
+    if month not in range(1, 13):
+        return math.nan
+    date = float(julian_date(year, month, day))
+    return date if day >= 1 and date < julian_date(year, month + 1, 1) else math.nan

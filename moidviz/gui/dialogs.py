@@ -1,0 +1,61 @@
+"""Small windows that ask or tell. None blocks the event loop, and all show text as text."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+
+from moidviz.gui.widgets import Choice, Text, column
+
+_Button = QDialogButtonBox.StandardButton
+
+
+def message(parent: QWidget, title: str, text: str, details: str = "") -> QMessageBox:
+    """Tell the user something."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text[:1].upper() + text[1:])
+    box.setDetailedText(details)
+    return _opened(box)
+
+
+def ask_which(
+    parent: QWidget, title: str, text: str, options: Mapping[str, str], then: Callable[[str], None]
+) -> QDialog:
+    """Let the user choose one of some options, or cancel."""
+    dialog, choice = QDialog(parent), Choice(title, options, lambda: None)
+    dialog.setWindowTitle(title)
+    buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(Text(text).wrapping(), choice, buttons, spacing=12, margin=14))
+    dialog.setMinimumWidth(420)
+    dialog.accepted.connect(lambda: then(choice.key))
+    return _opened(dialog)
+
+
+def ask_to_open(parent: QWidget, title: str, then: Callable[[Path], None]) -> QFileDialog:
+    """Let the user choose a file of any name."""
+    dialog = QFileDialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    dialog.fileSelected.connect(lambda name: then(Path(name)))
+    return _opened(dialog)
+
+
+def ask_to_save(
+    parent: QWidget, title: str, suggestion: Path, then: Callable[[Path], None]
+) -> QFileDialog:
+    """Let the user name a file of the same kind as a suggestion."""
+    dialog = QFileDialog(parent, title, str(suggestion), f"*{suggestion.suffix}")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suggestion.suffix)
+    dialog.fileSelected.connect(lambda name: then(Path(name)))
+    return _opened(dialog)
+
+
+def _opened(dialog: QDialog) -> QDialog:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()
+    return dialog

@@ -1,0 +1,131 @@
+"""Exporting whatever the tab in front shows."""
+
+import re
+from functools import partial
+from pathlib import Path
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QApplication, QDialog, QFormLayout, QPushButton, QSpinBox, QWidget
+
+from moidviz.core.errors import InputError
+from moidviz.gui import dialogs, figures
+from moidviz.gui.canvas.panels import Panels
+from moidviz.gui.canvas.picture import Picture
+from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.table import TableView, copy_table
+from moidviz.gui.task import Task
+from moidviz.gui.widgets import Choice, Text, column, row
+from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
+from moidviz.workspace.figures import FORMATS, SIDE_RANGE, Figure
+from moidviz.workspace.table import Table
+
+_FORMATS = {
+    ".png": "PNG picture",
+    ".pdf": "PDF, vector",
+    ".svg": "SVG, vector",
+    ".csv": "CSV, the numbers",
+}
+
+
+def exportable(tab: QWidget) -> dict[str, Figure | Table]:
+    """The pictures and tables that are on the screen, as they are now."""
+    found: dict[str, Figure | Table] = {}
+    for widget in tab.findChildren((Panels, Plot, Picture, TableView)):
+        if not widget.isVisible() or isinstance(widget.parent(), Panels):
+            continue
+        if isinstance(widget, TableView):
+            if widget.table.length:
+                found[widget.accessibleName()] = widget.table
+        elif isinstance(widget, Panels):
+            found[widget.accessibleName()] = Figure(widget.as_seen(), widget.note)
+        elif panels := widget.as_seen():
+            found[widget.view.accessibleName()] = Figure(panels, "")
+    return dict(sorted(found.items(), key=lambda item: isinstance(item[1], Table)))
+
+
+class Exporter(QDialog):
+    """Asks what, in which format and how large."""
+
+    def __init__(self, parent: QWidget, items: dict[str, Figure | Table], stem: str) -> None:
+        super().__init__(parent)
+        self._items, self._stem = items, stem
+        self.setWindowTitle("Export")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.what = Choice("What to export", {name: name for name in items}, self._adapt)
+        self.format = Choice("Format", _FORMATS, self._adapt)
+        self.sides = QSpinBox(), QSpinBox()
+        for box, name, pixels in zip(self.sides, ("Width", "Height"), (1600, 1200), strict=True):
+            box.setRange(*SIDE_RANGE)
+            box.setValue(pixels)
+            box.setAccessibleName(name)
+        self.save_button, self.copy_button = QPushButton("&Save…"), QPushButton("&Copy")
+        self.task, self.status = Task(), Text(role="bad").wrapping()
+        form, close = QFormLayout(), QPushButton("Close")
+        form.addRow("&View", self.what)
+        form.addRow("&Format", self.format)
+        form.addRow("Pixels", row(self.sides[0], Text("×"), self.sides[1], None))
+        buttons = row(self.task, None, self.save_button, self.copy_button, close)
+        self.setLayout(column(form, self.status, buttons, spacing=10, margin=14))
+        self.save_button.setDefault(True)
+        self.save_button.clicked.connect(self._ask)
+        self.copy_button.clicked.connect(self._copy)
+        close.clicked.connect(self.close)
+        self.task.ended.connect(lambda complete: complete and self.close())
+        self.task.refused.connect(lambda error: self.status.set_message(str(error)))
+        self.finished.connect(self.task.close_down)
+        self.status.hide()
+        self._adapt()
+
+    def save_to(self, path: Path) -> None:
+        """Write the chosen view, in the format that the name's ending says if that is one."""
+        item = self._items[self.what.key]
+        if self.format.key == ".csv":
+            self.task.start(partial(write_table, self._table(), path))
+            return
+        assert isinstance(item, Figure)
+        path = (
+            path if path.suffix.lower() in FORMATS else path.with_name(path.name + self.format.key)
+        )
+        try:
+            figures.save(item, self._size, path)
+        except InputError as error:
+            self.status.set_message(str(error))
+        else:
+            self.close()
+
+    @property
+    def _size(self) -> tuple[int, int]:
+        return self.sides[0].value(), self.sides[1].value()
+
+    def _table(self) -> Table:
+        item = self._items[self.what.key]
+        return item if isinstance(item, Table) else numbers_of(item.panels)
+
+    def _adapt(self) -> None:
+        item = self._items[self.what.key]
+        possible = (
+            [".csv"]
+            if isinstance(item, Table)
+            else [*FORMATS, *[".csv"] * has_numbers(item.panels)]
+        )
+        for index, key in enumerate(_FORMATS):
+            self.format.model().item(index).setEnabled(key in possible)
+        if self.format.key not in possible:
+            self.format.set_key(possible[0])
+        for box in self.sides:
+            box.setEnabled(self.format.key != ".csv")
+
+    def _ask(self) -> None:
+        view = re.sub(r"\W+", "-", self.what.key.lower())
+        dialogs.ask_to_save(
+            self, "Export", Path(f"{self._stem}-{view}{self.format.key}"), self.save_to
+        )
+
+    def _copy(self) -> None:
+        item = self._items[self.what.key]
+        if isinstance(item, Figure) and self.format.key != ".csv":
+            QApplication.clipboard().setImage(figures.render(item, self._size))
+        elif refusal := copy_table(self._table()):
+            self.status.set_message(refusal)
+            return
+        self.close()

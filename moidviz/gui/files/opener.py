@@ -1,0 +1,146 @@
+"""Reading a file or a pasted text into the workspace."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from PyQt6.QtCore import QMimeData, QObject, QTimer
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.catalogue import Catalogue
+from moidviz.catalog.lookup import find
+from moidviz.catalog.readers.registry import reading
+from moidviz.catalog.readers.rows import Question
+from moidviz.core.errors import InputError
+from moidviz.core.progress import Progress
+from moidviz.gui import dialogs
+from moidviz.gui.files.picker import Picker, tell_problems
+from moidviz.gui.task import Task
+from moidviz.workspace import saving
+from moidviz.workspace.pair import FIRST, SECOND
+from moidviz.workspace.preferences import Preferences
+from moidviz.workspace.state import Workspace
+
+_SHORT_TEXT = 150  # a pasted line up to this long may be a name or typed elements
+
+
+class _Request(NamedTuple):
+    given: Path | str
+    side: int
+    assumptions: dict[str, str]
+
+
+class Opener(QObject):
+    """One file at a time, off the GUI thread. Whatever fails leaves the workspace as it was."""
+
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        preferences: Preferences,
+        open_workspace: Callable[[Path], None],
+    ) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._preferences = window, workspace, preferences
+        self._open_workspace = open_workspace
+        self._waiting: deque[_Request] = deque()
+        self._current: _Request | None = None
+        self.task = Task()
+        self.task.advanced.connect(self._show)
+        self.task.refused.connect(self._refuse)
+        self.task.ended.connect(
+            lambda complete: self._next() if complete else self._waiting.clear()
+        )
+
+    def ask(self, side: int = FIRST) -> None:
+        """Let the user choose a file."""
+        dialogs.ask_to_open(
+            self._window, "Open orbits or a workspace", lambda path: self.open(path, side)
+        )
+
+    def open(
+        self, given: Path | str, side: int = FIRST, assumptions: dict[str, str] | None = None
+    ) -> None:
+        """Read a file, or a text."""
+        if isinstance(given, Path) and saving.is_workspace(given):
+            self._open_workspace(given)
+            return
+        self._waiting.append(_Request(given, side, assumptions or {}))
+        if not self.task.running:
+            self._next()
+
+    def receive(self, data: QMimeData, side: int = FIRST) -> None:
+        """Take what was dropped or pasted. Of two files, the second goes to the other side."""
+        paths = [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
+        for number, path in enumerate(paths):
+            self.open(path, (side + number) % 2)
+        if not (paths or self._take_short(data.text().strip(), side)):
+            self.open(data.text(), side)
+
+    def pick(self, catalogue: Catalogue, side: int = FIRST) -> None:
+        """Show a catalogue's objects."""
+        for old in self._window.findChildren(Picker):
+            old.close()
+        Picker(self._window, catalogue, side, self._take).show()
+
+    def _take_short(self, text: str, side: int) -> bool:
+        if not 0 < len(text) <= _SHORT_TEXT or "\n" in text or "  " in text or text[0] in "{[":
+            return False
+        partner = self._workspace.pair.bodies[SECOND - side]
+        try:
+            self._take(side, find(text, partner, self._workspace.catalogues))
+        except InputError as error:
+            dialogs.message(self._window, "Cannot paste", str(error))
+        return True
+
+    def _take(self, side: int, body: Body) -> None:
+        self._workspace.set_pair(self._workspace.pair.with_body(side, body))
+
+    def _next(self) -> None:
+        if self._waiting:
+            self._current = request = self._waiting.popleft()
+
+            def job() -> Iterator[Progress[Catalogue | None]]:
+                for progress in reading(request.given, request.assumptions):
+                    if progress.result is not None:
+                        progress.result.prepare_search()
+                    yield progress
+
+            self.task.start(job)
+
+    def _show(self, catalogue: Catalogue | None) -> None:
+        if catalogue is None or self._current is None:
+            return
+        if isinstance(self._current.given, Path):
+            self._preferences.remember(self._current.given)
+        if len(catalogue) > 1:
+            self._workspace.add_catalogue(catalogue)
+        if not catalogue.is_one_object:
+            self.pick(catalogue, self._current.side)
+            return
+        try:
+            self._take(self._current.side, catalogue.only())
+        except InputError as error:
+            self._refuse(error)
+        if catalogue.problems:
+            tell_problems(self._window, catalogue)
+
+    def _refuse(self, error: InputError) -> None:
+        request = self._current
+        if not (isinstance(error, Question) and error.options and request):
+            dialogs.message(self._window, "Cannot open", str(error))
+            self._next()
+            return
+
+        def answer(option: str) -> None:
+            self._waiting.appendleft(
+                request._replace(assumptions=request.assumptions | {error.key: option})
+            )
+
+        name = request.given.name if isinstance(request.given, Path) else "The pasted text"
+        text = f"{name}: {error.text}.\n\nChoose what to take for “{error.key}”:"
+        dialogs.ask_which(
+            self._window, "Which is meant?", text, error.options, answer
+        ).finished.connect(lambda: QTimer.singleShot(0, self._next))

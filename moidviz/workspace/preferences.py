@@ -1,0 +1,72 @@
+"""What is remembered between runs: the preferences and the last state."""
+
+import json
+import time
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+
+from moidviz.catalog.online import SBDB
+from moidviz.catalog.storage import home, replacing
+from moidviz.core.errors import InputError
+from moidviz.workspace import saving
+from moidviz.workspace.snapshot import Snapshot
+
+_RECENT = 10
+
+
+@dataclass
+class Preferences:
+    """Choices that belong to the user and to no workspace."""
+
+    theme: str = ""
+    """Empty for the desktop's."""
+    jpl_address: str = SBDB
+    recent: list[str] = field(default_factory=list)
+
+    @classmethod
+    def stored(cls) -> "Preferences":
+        """As they were last kept; the defaults for any that cannot be read."""
+        found = cls()
+        with suppress(OSError, ValueError, AttributeError, RecursionError):
+            for key, value in json.loads((home() / "preferences.json").read_bytes()).items():
+                if key in asdict(found) and type(value) is type(getattr(found, key)):
+                    setattr(found, key, value)
+        found.recent = [name for name in found.recent if isinstance(name, str)]
+        return found
+
+    def keep(self) -> None:
+        """Store them. They are not worth an error if that fails."""
+        with suppress(InputError), replacing(home() / "preferences.json", make_folder=True) as file:
+            file.write(json.dumps({"version": 1, **asdict(self)}, indent=1).encode())
+
+    def remember(self, path: Path) -> None:
+        """Put a file at the top of the recent ones."""
+        self.recent = list(dict.fromkeys([str(path.absolute()), *self.recent]))[:_RECENT]
+        self.keep()
+
+
+def last_state_path() -> Path:
+    """Where the window keeps its state as it goes."""
+    return home() / f"last{saving.SUFFIX}"
+
+
+def recall_last_state(preferences: Preferences, wanted: bool) -> tuple[Snapshot | None, str]:
+    """The last state if it is wanted, and anything that the user should be told.
+
+    A state that is about to be overwritten is set aside if it has notes, or cannot be read.
+    """
+    path, snapshot = last_state_path(), None
+    try:
+        snapshot = saving.load(path) if path.exists() else None
+        if wanted or snapshot is None or not snapshot.notes:
+            return snapshot if wanted else None, ""
+        reason = "The last state had notes"
+    except InputError as error:
+        reason = f"The last state was not restored: {error}"
+    except OSError:
+        return None, ""
+    aside = path.with_stem(time.strftime("last-%Y-%m-%d-%H%M%S"))
+    with suppress(OSError):
+        preferences.remember(path.rename(aside))
+    return None, f"{reason}. It is kept as {aside.name}, under File > Open recent."

@@ -1,0 +1,231 @@
+"""The workspace file. docs/files.md describes its format."""
+
+import json
+import math
+import re
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+
+from moidviz.catalog.body import Body, Coordinates, Covariance, History, MeanElements
+from moidviz.catalog.centres import ECLIPTIC, EQUATORIAL, TEME, centre_named
+from moidviz.catalog.planets import PLANETS
+from moidviz.catalog.readers.json_forms import check_nesting
+from moidviz.catalog.source import opened
+from moidviz.catalog.storage import replacing
+from moidviz.catalog.times import DATE_RANGE
+from moidviz.core.errors import InputError
+from moidviz.core.many import impossible_rows
+from moidviz.core.mutual import MutualElements, pair_from_mutual
+from moidviz.core.orbit import Array, Orbit
+from moidviz.workspace.drawing.camera import Camera
+from moidviz.workspace.drawing.chart import Window
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.snapshot import Snapshot
+
+FORMAT, VERSION, SUFFIX = "moidviz workspace", 1, ".moidviz"
+_ELEMENTS = ("q", "e", "i", "node", "peri")
+
+
+def save(snapshot: Snapshot, path: Path, make_folder: bool = False) -> None:
+    """Write a workspace. If that fails, a file that was there stays whole."""
+    text = json.dumps(encoded(snapshot), indent=1, ensure_ascii=False, allow_nan=False)
+    text = re.sub(
+        r"\[\n[-+\d.e,\snul]+\]", lambda row: "[" + " ".join(row[0][1:-1].split()) + "]", text
+    )
+    with replacing(path, make_folder) as file:
+        file.write(text.encode(errors="backslashreplace") + b"\n")
+
+
+def is_workspace(path: Path) -> bool:
+    """Whether a file says that it is one."""
+    try:
+        with opened(path) as source:
+            return (
+                bool(re.search(rf'"format"\s*:\s*"{FORMAT}"', source.head)) or path.suffix == SUFFIX
+            )
+    except InputError:
+        return False
+
+
+def load(path: Path) -> Snapshot:
+    """Read a workspace, or raise InputError."""
+    with opened(path) as source:
+        check_nesting(source.head)
+        try:
+            return decoded(json.loads(source.text()))
+        except (json.JSONDecodeError, RecursionError) as error:
+            raise InputError(f"it is damaged ({error})") from None
+
+
+def encoded(snapshot: Snapshot) -> dict[str, Any]:
+    """As JSON's kinds of value."""
+    pair = snapshot.pair
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "notes": snapshot.notes,
+        "first": _encoded_body(pair.first),
+        "second": _encoded_body(pair.second),
+        "typed_mutual": pair.typed_mutual and pair.typed_mutual._asdict(),
+        "selection": snapshot.selection,
+        "settings": dict(snapshot.settings),
+        "cameras": {
+            name: {key: np.asarray(value).tolist() for key, value in asdict(camera).items()}
+            for name, camera in snapshot.cameras.items()
+        },
+        "windows": {name: window._asdict() for name, window in snapshot.windows.items()},
+    }
+
+
+def decoded(content: Any) -> Snapshot:
+    """The reverse of ``encoded``."""
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError("it is not a moidviz workspace")
+    version = content.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"it has format version {version}, from a newer moidviz; this one reads up to {VERSION}"
+        )
+    try:
+        _require(type(version) is int and version >= 1, "version")
+        return _decoded(content)
+    except KeyError as error:
+        raise InputError(f"it is damaged: it lacks {error}") from None
+    except (TypeError, ValueError, AttributeError, OverflowError) as error:
+        raise InputError(f"it is damaged: {error}") from None
+
+
+def _decoded(content: dict[str, Any]) -> Snapshot:
+    first, second, mutual = _body(content["first"]), _body(content["second"]), None
+    if typed := content.get("typed_mutual"):
+        mutual = MutualElements(
+            *_numbers([typed[key] for key in MutualElements._fields], (7,)).tolist()
+        )
+        made = pair_from_mutual(mutual, second.orbit)
+        same = np.allclose(made[0].axes, first.orbit.axes) and mutual[:4] == (
+            *first.orbit.elements[:2],
+            *second.orbit.elements[:2],
+        )
+        mutual = mutual if same else None  # someone has edited the orbits by hand
+    selection, settings = content.get("selection"), content.get("settings", {})
+    _require(selection is None or (type(selection) is int and 0 <= selection < 100), "selection")
+    _require(
+        all(isinstance(v, str | int) or math.isfinite(v) for v in settings.values()), "settings"
+    )
+    return Snapshot(
+        Pair(first, second, mutual),
+        settings,
+        selection,
+        _text(content, "notes"),
+        {name: _camera(camera) for name, camera in content.get("cameras", {}).items()},
+        {name: _window(window) for name, window in content.get("windows", {}).items()},
+    )
+
+
+def _encoded_body(body: Body) -> dict[str, Any]:
+    rows = body.history.table.tolist() if body.history else []
+    history = [[None if math.isnan(x) else x for x in row] for row in rows] or None
+    return {
+        "name": body.name,
+        **asdict(body.orbit),
+        "centre": body.centre.name,
+        "frame": body.frame,
+        **{key: getattr(body, key) for key in ("epoch", "anomaly", "source", "warning", "planet")},
+        "covariance": body.covariance and body.covariance._asdict(),
+        "mean_elements": body.mean_elements and body.mean_elements._asdict(),
+        "history": history,
+    }
+
+
+def _body(content: dict[str, Any]) -> Body:
+    name, centre = _text(content, "name"), centre_named(content.get("centre", "Sun"))
+    frame, planet = content.get("frame", centre.frame), content.get("planet", False)
+    epoch, anomaly, mean = (
+        content.get("epoch"),
+        content.get("anomaly"),
+        content.get("mean_elements"),
+    )
+    _require(frame == centre.frame or (frame == TEME and centre.name == "Earth"), "frame")
+    _require(
+        planet is False or (planet is True and name in PLANETS and centre.name == "Sun"), "planet"
+    )
+    _require(epoch is None or _is_date(epoch), "epoch")
+    if mean:
+        mean = MeanElements(*_numbers([mean[key] for key in MeanElements._fields], (8,)).tolist())
+        _require(abs(mean.days) < 1e6 and centre.name == "Earth", "mean_elements")
+    return Body(
+        name,
+        Orbit(*_numbers([content[key] for key in _ELEMENTS], (5,))),
+        _text(content, "source"),
+        epoch,
+        planet,
+        _text(content, "warning"),
+        centre,
+        frame,
+        None if anomaly is None else float(_numbers(anomaly, ())),
+        _covariance(content["covariance"]) if content.get("covariance") else None,
+        mean or None,
+        _history(content["history"]) if content.get("history") else None,
+    )
+
+
+def _covariance(content: dict[str, Any]) -> Covariance:
+    kind, epoch, frame = content["coordinates"], content["epoch"], content["frame"]
+    _require(kind in get_args(Coordinates) and frame in (ECLIPTIC, EQUATORIAL, TEME), "covariance")
+    _require(_is_date(epoch), "covariance's epoch")
+    mean, matrix = (
+        _numbers(content["mean"], (6,)).tolist(),
+        _numbers(content["matrix"], (6, 6)).tolist(),
+    )
+    return Covariance(kind, epoch, frame, tuple(mean), tuple(map(tuple, matrix)))
+
+
+def _history(rows: Any) -> History:
+    table = np.array(rows, dtype=float)
+    _require(table.ndim == 2 and table.shape[1] == 7 and len(table) > 1, "history")
+    in_order = (np.diff(table[:, 5]) > 0).all() and _is_date(table[0, 5]) and _is_date(table[-1, 5])
+    _require(
+        bool(in_order) and not len(impossible_rows(table[:, :5])) and not np.isinf(table).any(),
+        "history",
+    )
+    return History.of(table)
+
+
+def _camera(content: dict[str, Any]) -> Camera:
+    axes, pole = _numbers(content["axes"], (3, 3)), _numbers(content["pole"], (3,))
+    half, margin = (_numbers(content[key], (2,)).tolist() for key in ("half_size", "margin"))
+    unit_vectors = np.allclose(axes @ axes.T, np.eye(3), atol=1e-3) and abs(pole @ pole - 1) < 1e-3
+    _require(unit_vectors and min(half) > 1e-45 and 0 <= min(margin) <= max(margin) < 200, "camera")
+    return Camera(axes, pole, _numbers(content["centre"], (3,)), tuple(half), tuple(margin))
+
+
+def _window(content: dict[str, Any]) -> Window:
+    x, y = _numbers([content["x"], content["y"]], (2, 2)).tolist()
+    _require(
+        all(high - low > 1e-10 and abs(low) + abs(high) < 1e13 for low, high in (x, y)), "window"
+    )
+    return Window(tuple(x), tuple(y))
+
+
+def _numbers(content: Any, shape: tuple[int, ...]) -> Array:
+    numbers = np.array(content, dtype=float)
+    if numbers.shape != shape or not (abs(numbers) < 1e45).all():
+        raise ValueError(f"{str(content)[:60]} stands where numbers should")
+    return numbers
+
+
+def _text(content: dict[str, Any], key: str) -> str:
+    _require(isinstance(text := content.get(key, ""), str), key)
+    return str(text)
+
+
+def _is_date(value: Any) -> bool:
+    return bool(DATE_RANGE[0] <= value <= DATE_RANGE[1])
+
+
+def _require(holds: object, what: str) -> None:
+    if not holds:
+        raise ValueError(f"its {what} is not valid")
