@@ -57,8 +57,7 @@ class Driver:
     def __init__(self, first="Apophis", second="Earth", size=(1280, 720), use_opengl=True):
         self.window = app.open_window(Snapshot(Pair(*find_pair(first, second))), use_opengl)
         self.window.resize(*size)
-        self.window.activateWindow()
-        assert QTest.qWaitForWindowActive(self.window)
+        self.activate()
         self.workspace, self.editor = self.window.workspace, self.window.editor
         self.scene, self.map = self.window.pair_tab.scene, self.window.pair_tab.map
         self.table = self.window.pair_tab.table
@@ -67,6 +66,11 @@ class Driver:
     @property
     def analysis(self):
         return self.window.presenter.analysis
+
+    def activate(self):
+        """Without a window manager, nothing gives the focus back after a dialog."""
+        self.window.activateWindow()
+        assert QTest.qWaitForWindowActive(self.window)
 
     def close(self):
         self.window.close()

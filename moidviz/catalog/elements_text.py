@@ -25,13 +25,14 @@ _SYNONYMS = {
     "ma": "M",
     "center": "centre",
 }
+_PLAIN = str.maketrans("０１２３４５６７８９．－−,", "0123456789.--.")
 TYPED = "typed elements"
 EXAMPLE = "q=1,e=0.2,i=10,node=0,peri=30"
 
 
 def parse_number(text: str) -> float:
     """A decimal number, with a point or a comma, and spaces between its digits if need be."""
-    plain = re.sub(r"(?<=\d)\s+(?=\d{3})", "", text.strip()).replace("−", "-").replace(",", ".")
+    plain = re.sub(r"(?<=\d)\s+(?=\d{3})", "", text.strip()).translate(_PLAIN)
     if not _NUMBER.fullmatch(plain):
         raise InputError(f"{text.strip()!r} is not a number" if plain else "a number is needed")
     if not math.isfinite(number := float(plain)):

@@ -90,7 +90,7 @@ def _pdf(buffer: QBuffer, page: QWidget) -> QPdfWriter:
 
 
 def _svg(buffer: QBuffer, page: QWidget) -> QSvgGenerator:
-    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator = QSvgGenerator()  # SVG Tiny, as Qt gets the clipping of SVG 1.1 wrong
     generator.setOutputDevice(buffer)
     generator.setResolution(page.logicalDpiX())
     generator.setSize(page.size())

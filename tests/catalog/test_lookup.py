@@ -62,7 +62,7 @@ def test_a_shared_name_is_never_settled_in_silence():
         ("q=1,e=0,Q=3", "unknown element 'Q'"),
         ("q=1,e=0,e=1", "twice"),
         ("q=1,e=nan", "not a number"),
-        ("q=1e999,e=0", "finite"),
+        ("q=1e999,e=0", "too large"),
         ("a=2,e=1", "parabola"),
         ("a=2,e=1.5", "negative"),
         ("=3", "cannot read"),

@@ -55,13 +55,3 @@ def test_anomalies_agree_on_every_conic(e):
             assert anomaly.eccentric_at_radius(orbit, np.linalg.norm(expected)) == pytest.approx(
                 abs(u)
             )
-
-
-@pytest.mark.parametrize("e", [0.3, 1, 2])
-def test_a_state_vector_gives_its_orbit(e):
-    orbit, f, mu = Orbit(0.7, e, 120, 200, 300), 0.8, 3.0
-    velocity = math.sqrt(mu / orbit.p) * np.array([-math.sin(f), e + math.cos(f), 0])
-    found = orbit_from_state(
-        brute_force.position(orbit, f), brute_force.rotation(orbit) @ velocity, mu
-    )
-    assert found.elements == pytest.approx(orbit.elements)

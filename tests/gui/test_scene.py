@@ -14,6 +14,7 @@ from tests.driver import CONTROL, RIGHT, matching, pixels_of, wait_until
 def only(ui, *layers):
     for name, action in ui.scene.layers.items():
         action.setChecked(name in layers)
+    ui.settle()
 
 
 def seen(ui):

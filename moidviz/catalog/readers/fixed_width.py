@@ -105,6 +105,8 @@ class Layout(NamedTuple):
             [values.get(name, np.full(len(matrix), np.nan)) for name in COLUMNS]
         )
         names, keys = self.names(matrix[readable])
+        if not all(names):
+            names = [name or f"line {n}" for name, n in zip(names, numbers[readable], strict=True)]
         kept = rows.add_table(numbers[readable], names, table[readable])
         if keys is not None:
             rows.keys.append(keys[kept].tobytes().replace(b"\0", b""))

@@ -133,7 +133,7 @@ class _Table:
     def add(self, fields: dict[str, str]) -> None:
         """Add one epoch."""
         rows, wanted = self._rows, _ELEMENTS if "EC" in fields else _STATE
-        if missing := [key for key in wanted if key not in fields]:
+        if missing := [key for key in ("JD", *wanted) if key not in fields]:
             raise InputError(f"it lacks {', '.join(missing)}")
         values, date = [parse_number(fields[key]) for key in wanted], parse_number(fields["JD"])
         if not DATE_RANGE[0] <= date <= DATE_RANGE[1]:

@@ -21,7 +21,7 @@ _EXPECTED = {
     "CENTER_NAME": ("EARTH",),
     "REF_FRAME": ("TEME",),
     "TIME_SYSTEM": ("UTC",),
-    "EPHEMERIS_TYPE": ("0", "2", "3"),
+    "EPHEMERIS_TYPE": ("0", "2", "3", "0.0"),
 }
 _ANGLES = ("ARG_OF_PERICENTER", "INCLINATION", "MEAN_ANOMALY", "RA_OF_ASC_NODE")
 

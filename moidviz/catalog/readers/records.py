@@ -21,6 +21,7 @@ from moidviz.core.orbit import pericentre_from_axis
 
 _SAMPLE = 2000  # rows from which the way of writing numbers and the units are told
 _COARSE = 1e-5  # of an orbit's size: rounding beyond this shows in the MOID's leading digits
+_SERIAL_DAYS = (36526, 50000)  # a spreadsheet's 2000 to 2036; as MJDs, 1958 to 1995
 _NUMERIC = ("q", "a", "e", *ANGLES, *STATE)
 _FRAMES = {"ecl|j2000$": ECLIPTIC, "equ|icrf|gcrf|eme|eci": EQUATORIAL}
 _UNKNOWN = re.compile(r"(nan|none|null|n/?a|n\.a\.|-+)?", re.IGNORECASE)
@@ -83,6 +84,15 @@ class _Table:
             rows.warnings.append(f"The file names no frame, so it is taken as {rows.centre.frame}.")
         self._day_first = _day_first([c.get("epoch", "") for c in cells], rows.assumptions)
         self._warn_of_rounding(texts, values)
+        epochs = [self._if_number(c.get("epoch", "")) for c in cells]
+        if (
+            epochs
+            and all(_SERIAL_DAYS[0] < x < _SERIAL_DAYS[1] for x in epochs)
+            and headings["epoch"].unit != "mjd"
+        ):
+            rows.warnings.append(
+                f"Epochs such as {epochs[0]:g} are taken as MJDs, not as a spreadsheet's dates."
+            )
 
     def add(self, row: list[str]) -> None:
         """Add one row, or raise InputError."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QFontMetricsF, QImage, QPainter
+from PyQt6.QtGui import QFontMetricsF, QImage, QPainter, QTransform
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.colours import DotLayer, colour_bar_width, paint_colour_bar, raster_image
@@ -133,13 +133,13 @@ class ChartItem(pg.GraphicsWidget):
             if self._raster is None or self._raster[0] != theme:
                 self._raster = theme, raster_image(chart.raster, theme, chart.pale)
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            painter.drawImage(self._rect_of(chart.raster.window), self._raster[1])
+            _paint_part(painter, self._raster[1], self._rect_of(chart.raster.window), self.rect())
         fills = list(takewhile(lambda stroke: isinstance(stroke, Fill), flat.strokes))
         painter.setOpacity(0.55 if chart and chart.pale else 1)
-        paint_strokes(painter, fills, theme)
+        paint_strokes(painter, fills, theme, self.rect())
         painter.setOpacity(1)
         self._dots.paint(painter, flat.clouds, self.rect(), theme)
-        paint_strokes(painter, flat.strokes[len(fills) :], theme)
+        paint_strokes(painter, flat.strokes[len(fills) :], theme, self.rect())
         painter.restore()
         paint_markers(painter, flat.markers, theme)
         paint_labels(painter, labels, self.font(), theme)
@@ -163,3 +163,10 @@ class ChartItem(pg.GraphicsWidget):
         self._layout = None
         self.setGeometry(QRectF(QPointF(), self._box.size()))
         self.update()
+
+
+def _paint_part(painter: QPainter, image: QImage, place: QRectF, area: QRectF) -> None:
+    """The part of an image that falls in an area."""
+    if not (seen := place.intersected(area)).isEmpty():
+        scale = QTransform.fromScale(image.width() / place.width(), image.height() / place.height())
+        painter.drawImage(seen, image, scale.mapRect(seen.translated(-place.topLeft())))

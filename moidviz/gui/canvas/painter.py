@@ -4,14 +4,14 @@ import math
 from collections.abc import Sequence
 from functools import cache
 
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 from pyqtgraph import functions
 
 from moidviz.core.orbit import Array
 from moidviz.gui.canvas.colours import is_vector, mesh_colours
 from moidviz.gui.theme import Theme
-from moidviz.workspace.drawing.projection import pieces
+from moidviz.workspace.drawing.projection import cropped, pieces
 from moidviz.workspace.drawing.shapes import Fill, Line, Marker, Mesh, Shape, Stroke
 
 DASH_SHARE = 0.6  # of a dash and its gap
@@ -25,8 +25,12 @@ def polygon(points: Array) -> QPolygonF:
     return result
 
 
-def paint_strokes(painter: QPainter, strokes: Sequence[Stroke], theme: Theme) -> None:
-    """Lines and fills, in their order."""
+def paint_strokes(
+    painter: QPainter, strokes: Sequence[Stroke], theme: Theme, area: QRectF | None = None
+) -> None:
+    """Lines and fills, in their order, within an area at the origin."""
+    if area and is_vector(painter):  # which may not clip
+        strokes = cropped(strokes, area.width(), area.height(), 0)
     for stroke in strokes:
         if isinstance(stroke, Mesh):
             _paint_mesh(painter, stroke, theme)

@@ -209,7 +209,7 @@ class SceneView(QWidget):
         theme, flat, area = themes.current(), self.flat, QRectF(self.rect())
         if self.gl is None:
             painter.fillRect(area, theme.colour("background"))
-            paint_strokes(painter, flat.strokes, theme)
+            paint_strokes(painter, flat.strokes, theme, QRectF(self.rect()))
         self._dots.paint(painter, flat.clouds, area, theme)
         paint_markers(painter, flat.markers, theme)
         if not (self.scene and self.camera):

@@ -4,6 +4,7 @@ Everything is centred, scaled and clipped here in float64, so a back end that wo
 stays clean at any magnification.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -39,14 +40,8 @@ class Projection:
 
     def flatten(self, drawing: Drawing) -> Drawing:
         """The visible part of a drawing, in pixels."""
-        low, high = np.full(2, -_MARGIN), np.array([self.width, self.height]) + _MARGIN
-        strokes: list[Stroke] = []
-        for stroke in drawing.strokes:
-            points = self(stroke.points)
-            if not isinstance(stroke, Mesh):
-                points = (clip_line if isinstance(stroke, Line) else clip_to_box)(points, low, high)
-            if len(points) > 1:
-                strokes.append(replace(stroke, points=points))
+        strokes = [replace(stroke, points=self(stroke.points)) for stroke in drawing.strokes]
+        strokes = cropped(strokes, self.width, self.height, _MARGIN)
         markers, labels = map(self._marker, drawing.markers), map(self._label, drawing.labels)
         clouds = [replace(cloud, points=self(cloud.points)) for cloud in drawing.clouds]
         return Drawing(strokes, [m for m in markers if m], [x for x in labels if x], clouds)
@@ -65,6 +60,22 @@ class Projection:
         seen = self._visible(anchors)
         directions = None if label.directions is None else label.directions[seen] @ self.matrix
         return replace(label, anchors=anchors[seen], directions=directions) if seen.any() else None
+
+
+def cropped(strokes: Sequence[Stroke], width: float, height: float, margin: float) -> list[Stroke]:
+    """The parts of strokes in pixels that lie in a viewport. A mesh is cut only with no margin."""
+    low, high = np.full(2, -margin), np.array([width, height]) + margin
+    kept: list[Stroke] = []
+    for stroke in strokes:
+        if isinstance(stroke, Mesh):
+            middles = stroke.points.mean(axis=1) if not margin else low[None]
+            inside = ((middles >= low) & (middles <= high)).all(axis=1)
+            kept.append(stroke if inside.all() else stroke.taken(inside))
+            continue
+        points = (clip_line if isinstance(stroke, Line) else clip_to_box)(stroke.points, low, high)
+        if len(points) > 1:
+            kept.append(replace(stroke, points=points))
+    return kept
 
 
 def clip_line(points: Array, low: Array, high: Array) -> Array:

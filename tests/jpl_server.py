@@ -1,0 +1,49 @@
+"""A loopback server that gives the replies that the SBDB API documents."""
+
+import json
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
+
+from tests.catalog.formats import sbdb_reply
+
+_MATCHES = [{"pdes": "1P", "name": "1P/Other"}, {"pdes": "100345", "name": "100345 Madeup"}]
+_REPLIES = {
+    "Madeup": (200, sbdb_reply()),
+    "100345": (200, sbdb_reply()),
+    "Ma*": (300, json.dumps({"code": "300", "count": 2, "list": _MATCHES})),
+    "down": (503, ""),
+    "page": (200, "<html>"),
+}
+_MISSING = 200, json.dumps({"code": "200", "message": "specified object was not found"})
+
+
+@contextmanager
+def jpl_server():
+    """Its address, and the queries that it has had."""
+    queries, closing = [], threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            queries.append(
+                query := {k: v[0] for k, v in parse_qs(urlsplit(self.path).query).items()}
+            )
+            if query.get("sstr") == "slow":
+                closing.wait()
+                return
+            status, text = _REPLIES.get(query.get("sstr") or query["des"], _MISSING)
+            self.send_response(status)
+            self.end_headers()
+            self.wfile.write(text.encode())
+
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/sbdb.api", queries
+        finally:
+            closing.set()
+            server.shutdown()
