@@ -18,16 +18,27 @@ def home() -> Path:
     return Path(os.environ.get("MOIDVIZ_HOME") or platformdirs.user_data_dir("moidviz"))
 
 
+def writable_target(path: Path) -> Path:
+    """Where a path leads, if a file may take its place."""
+    target = Path(os.path.realpath(path))
+    if os.access(target, os.F_OK) and not (target.is_file() and os.access(target, os.W_OK)):
+        raise InputError(f"cannot write {path}: it is read-only, or not a file")
+    return target
+
+
+def cannot_write(path: Path, error: OSError) -> InputError:
+    """The system's complaint, for the user."""
+    return InputError(f"cannot write {path}: {(error.strerror or str(error)).lower()}")
+
+
 @contextmanager
 def replacing(path: Path, make_folder: bool = False) -> Iterator[BinaryIO]:
     """A file that takes the place of ``path`` once it is whole. Until then, an old one stays."""
-    target = Path(os.path.realpath(path))
+    target = writable_target(path)
     draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.part")
     try:
         if make_folder:
             target.parent.mkdir(parents=True, exist_ok=True)
-        if target.exists() and not (target.is_file() and os.access(target, os.W_OK)):
-            raise InputError(f"cannot write {path}: it is read-only, or not a file")
         with draft.open("xb") as file:
             yield file
             file.flush()
@@ -36,7 +47,7 @@ def replacing(path: Path, make_folder: bool = False) -> Iterator[BinaryIO]:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise InputError(f"cannot write {path}: {(error.strerror or str(error)).lower()}") from None
+        raise cannot_write(path, error) from None
     finally:
         with suppress(OSError):
             draft.unlink()

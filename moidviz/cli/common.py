@@ -4,7 +4,8 @@ import argparse
 import csv
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import NoReturn, TypeVar
 
 from moidviz.catalog.elements_text import EXAMPLE, parse_number
@@ -14,6 +15,7 @@ from moidviz.core.progress import Progress, time_left
 
 Result = TypeVar("Result")
 _BAR = 30
+_TOLD = 50
 ORBIT_HELP = (
     'An orbit is a name, number or designation (Apophis, 433, "2024 YR4", Earth), elements '
     f"({EXAMPLE}, or a= for q=), a file, or FILE#name-or-number. Angles are in degrees, and "
@@ -41,6 +43,12 @@ class Parser(argparse.ArgumentParser):
             action="append",
             default=[],
             help=meaning,
+        )
+
+    def add_output(self, meaning: str, required: bool) -> None:
+        """Take ``-o FILE``."""
+        self.add_argument(
+            "-o", "--output", metavar="FILE", type=Path, required=required, help=meaning
         )
 
     def add_pair(self) -> None:
@@ -78,6 +86,14 @@ def tell(message: str) -> None:
     print("moidviz:", *message.splitlines(), file=sys.stderr)
 
 
+def tell_some(warnings: Sequence[str]) -> None:
+    """Warnings, up to a screenful."""
+    for warning in warnings[:_TOLD]:
+        tell(f"warning: {warning}")
+    if len(warnings) > _TOLD:
+        tell(f"warning: and {len(warnings) - _TOLD:,} more")
+
+
 def number(text: str) -> float:
     """The type of an argument that is a finite number."""
     try:
@@ -86,12 +102,13 @@ def number(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def follow(job: Iterator[Progress[Result]]) -> Result:
-    """Run a job to its end, with a progress bar if standard error is a terminal."""
+def follow(job: Iterator[Progress[Result]], shares_output: bool = False) -> Result:
+    """Run a job to its end, with a progress bar on a terminal that the job does not write to."""
+    wanted = sys.stderr.isatty() and not (shares_output and sys.stdout.isatty())
     start = shown = time.monotonic()
     try:
         for progress in job:
-            if sys.stderr.isatty() and time.monotonic() - shown > 0.2:
+            if wanted and time.monotonic() - shown > 0.2:
                 shown, bar = time.monotonic(), "#" * int(progress.share * _BAR)
                 left = time_left(progress.share, shown - start)
                 print(

@@ -5,11 +5,17 @@ import os
 import sys
 from collections.abc import Sequence
 
-from moidviz.cli import listing, pair, render, surface, window
+from moidviz.cli import listing, pair, render, screen, surface, window
 from moidviz.cli.common import tell
 from moidviz.core.errors import InputError
 
-COMMANDS = {"pair": pair.run, "render": render.run, "surface": surface.run, "list": listing.run}
+COMMANDS = {
+    "pair": pair.run,
+    "render": render.run,
+    "surface": surface.run,
+    "list": listing.run,
+    "screen": screen.run,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -11,13 +11,12 @@ from moidviz.catalog.pairing import usual_partner
 from moidviz.catalog.readers.registry import reading
 from moidviz.catalog.readers.rows import Question
 from moidviz.catalog.times import parse_time
-from moidviz.cli.common import announce_compiling, follow, tell
+from moidviz.cli.common import announce_compiling, follow, tell, tell_some
 from moidviz.core.errors import InputError
 from moidviz.workspace.analysis import Analysis, analyse
 from moidviz.workspace.pair import Pair
 
 _LOOKS_LIKE_A_PATH = re.compile(r"^[.~/]|\.[A-Za-z]\w{0,7}(#|$)|\.3le(#|$)")
-_TOLD_PROBLEMS = 50
 
 
 def assumptions_of(arguments: Namespace) -> dict[str, str]:
@@ -65,17 +64,22 @@ def body_or_text(text: str, arguments: Namespace) -> Body | str:
     return catalogue.only()
 
 
-def read_pair(first: str, second: str | None, arguments: Namespace) -> Pair:
-    """The pair that two arguments name, with any warnings told. None is the usual partner."""
-    instant = parse_time(arguments.at) if arguments.at else None
-    one = body_or_text(first, arguments)
-    alone = find(one) if isinstance(one, str) else one
-    other = usual_partner(alone) if second is None else body_or_text(second, arguments)
-    pair = Pair(*find_pair(one, other, instant))
-    if arguments.at and not any(body.mean_elements for body in pair.bodies):
+def instant_of(arguments: Namespace, has_satellite: bool) -> float | None:
+    """What --at says."""
+    if arguments.at and not has_satellite:
         raise InputError(
             "--at sets the instant for satellites from TLE or OMM, and there is none here"
         )
+    return parse_time(arguments.at) if arguments.at else None
+
+
+def read_pair(first: str, second: str | None, arguments: Namespace) -> Pair:
+    """The pair that two arguments name, with any warnings told. None is the usual partner."""
+    one = body_or_text(first, arguments)
+    alone = find(one) if isinstance(one, str) else one
+    other = usual_partner(alone) if second is None else body_or_text(second, arguments)
+    has_satellite = any(isinstance(body, Body) and body.mean_elements for body in (one, other))
+    pair = Pair(*find_pair(one, other, instant_of(arguments, has_satellite)))
     for warning in dict.fromkeys(body.warning for body in pair.bodies if body.warning):
         tell(f"warning: {warning}")
     return pair
@@ -99,8 +103,5 @@ def _read(path: Path, assumptions: dict[str, str]) -> Catalogue:
             str(error).replace("; assume ", "; to settle that, pass --assume ")
         ) from None
     assert catalogue is not None
-    for problem in catalogue.problems[:_TOLD_PROBLEMS]:
-        tell(f"warning: {path.name}, {problem}")
-    if len(catalogue.problems) > _TOLD_PROBLEMS:
-        tell(f"warning: {path.name} has more bad rows than these {_TOLD_PROBLEMS}")
+    tell_some([f"{path.name}, {problem}" for problem in catalogue.problems])
     return catalogue

@@ -2,7 +2,6 @@
 
 import os
 import re
-from pathlib import Path
 
 from moidviz.cli.common import Parser, announce_compiling, follow, tell
 from moidviz.cli.orbits import solved
@@ -28,14 +27,7 @@ def run(words: list[str]) -> int:
         help=f"{', '.join(VIEWS)}; default: scene",
     )
     parser.add_settings("a setting of the view, such as plane=q-e; an unknown name lists them")
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="FILE",
-        type=Path,
-        required=True,
-        help="its ending chooses the format",
-    )
+    parser.add_output("its ending chooses the format", required=True)
     parser.add_argument("--size", default="1600x1200", help="in pixels (default: 1600x1200)")
     parser.add_argument("--theme", choices=("light", "dark"), default="light")
     arguments = parser.parse_args(words)
@@ -49,7 +41,7 @@ def run(words: list[str]) -> int:
     view = VIEWS[arguments.view]
     choices, analysis = view.choices(dict(arguments.set)), solved(arguments)
     announce_compiling(view.stage)
-    figure = view.make(analysis, choices, unit_of(analysis.pair, choices))
+    figure = view.make(analysis, choices, unit_of(analysis.pair.centre, choices))
     if target.suffix.lower() == ".csv":
         if not has_numbers(figure.panels):
             raise InputError(f"the view {arguments.view} has no grid or curves to write as CSV")

@@ -12,6 +12,7 @@ from moidviz.core.kernels.conic import E_MAX, Q_RANGE
 from moidviz.core.kernels.ladder import climb_for_moids
 from moidviz.core.orbit import Array, Orbit
 from moidviz.core.parallel import in_parallel, thread_count
+from moidviz.core.results import Moid
 from moidviz.core.solve import solve
 
 Rows = NDArray[np.intp]
@@ -69,10 +70,14 @@ def moids_of_rows(firsts: Array, first_rows: Rows, seconds: Array, second_rows: 
     distances = quick_moids(firsts, first_rows, seconds, second_rows)
     found = Moids(distances, np.ones(len(distances), dtype=bool))
     for place in np.flatnonzero(np.isnan(found.distance)):
-        orbits = Orbit(*firsts[first_rows[place]]), Orbit(*seconds[second_rows[place]])
-        moid = solve(*orbits, compiled=False).moid
+        moid = exact_moid(firsts[first_rows[place]], seconds[second_rows[place]])
         found.distance[place], found.reliable[place] = moid.distance, moid.reliable
     return found
+
+
+def exact_moid(first: Array, second: Array) -> Moid:
+    """Of two rows that ``quick_moids`` has given up on."""
+    return solve(Orbit(*first), Orbit(*second), compiled=False).moid
 
 
 def impossible_rows(table: Array) -> Rows:

@@ -7,6 +7,7 @@ import numpy as np
 
 from moidviz.core.kernels.algebraic import attempt
 from moidviz.core.kernels.batch.passes import PASSES, prove_moids
+from moidviz.core.kernels.batch.sieve import sift
 from moidviz.core.kernels.jit import cache_directory, is_cached
 from moidviz.core.kernels.ladder import climb_for_moids
 from moidviz.core.kernels.methods import baluev, direct, in_plane, nodes, sdg
@@ -16,7 +17,11 @@ _NO_PAIRS = (np.empty((0, 5)), np.empty(0, np.intp)) * 2 + (np.empty(0),)
 # Each stage's entries, with arguments of the types that they are called with
 STAGES: dict[str, list[tuple[Callable[..., object], tuple[object, ...]]]] = {
     "pair": [(attempt, (*_PAIR, -1j))],
-    "many": [(prove_moids, (*_NO_PAIRS, PASSES)), (climb_for_moids, _NO_PAIRS)],
+    "many": [
+        (prove_moids, (*_NO_PAIRS, PASSES)),
+        (climb_for_moids, _NO_PAIRS),
+        (sift, (*_NO_PAIRS[:3:2], False, 0, 1.0, np.empty((2, 0), np.intp))),
+    ],
     "methods": [
         (baluev.plain_algebraic, (*_PAIR, -1j, 1.0)),
         (direct.direct_search, (*_PAIR, 8, 1.0)),

@@ -6,6 +6,7 @@ from typing import Any
 
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QWidget
 
+from moidviz.gui.entry import Entry
 from moidviz.gui.widgets import Slider, Text, row, tooltip
 from moidviz.workspace.settings import Setting
 from moidviz.workspace.state import Workspace
@@ -64,6 +65,34 @@ class SettingSlider(QWidget):
     def _slide(self, position: int) -> None:
         self._before()
         self._settings[self._setting] = self._setting.stops[position]
+
+
+class SettingEntry(QWidget):
+    """A text field between its title and its unit. A ``live`` one does not wait for Enter."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        setting: Setting[str],
+        letters: int,
+        unit: str = "",
+        empty: str = "",
+        live: bool = False,
+    ) -> None:
+        super().__init__()
+        self.entry = entry = Entry()
+        entry.setPlaceholderText(empty)
+        if letters:
+            entry.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * letters) + 12)
+        self.setLayout(row(Text(setting.title), entry, *[Text(unit)] * bool(unit), spacing=4))
+        _describe(entry, setting)
+        typed = entry.textEdited if live else entry.editingFinished
+        typed.connect(lambda: workspace.settings.__setitem__(setting, entry.text()))
+        workspace.settings.watch(setting, self._show)
+
+    def _show(self, text: str) -> None:
+        if text != self.entry.text():
+            self.entry.show_text(text)
 
 
 def control(workspace: Workspace, setting: Setting[Any]) -> QWidget:

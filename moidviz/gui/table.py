@@ -17,6 +17,7 @@ from moidviz.workspace.table import Table
 
 _NO_PARENT = QModelIndex()
 _Role, _Align = Qt.ItemDataRole, Qt.AlignmentFlag
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MEASURED_ROWS = 20
 _MOST_COPIED = 100_000  # rows; a longer table is for a file
 _GAP = "\u2002"  # keeps a number clear of the next column
@@ -35,6 +36,7 @@ def copy_table(table: Table) -> str:
 class _Model(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
+        self.marks: dict[int, str] = {}
         self.set_table(Table.of([], []))
 
     def set_table(self, table: Table) -> None:
@@ -71,7 +73,7 @@ class _Model(QAbstractTableModel):
         column = self.table.columns[section]
         side = _Align.AlignRight if column.numeric else _Align.AlignLeft
         answers: dict[int, Any] = {
-            _Role.DisplayRole: column.title + _GAP * column.numeric,
+            _Role.DisplayRole: column.title + self.marks.get(section, "") + _GAP * column.numeric,
             _Role.ToolTipRole: tooltip(column.meaning),
             _Role.TextAlignmentRole: side | _Align.AlignVCenter,
         }
@@ -79,10 +81,12 @@ class _Model(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    """One row can be selected. Ctrl+C copies the table at full precision."""
+    """One row can be selected. Ctrl+C copies it all; a digit is a click on that heading."""
 
     chosen = pyqtSignal(object)
     """The user selected this row, or None."""
+    opened = pyqtSignal(int)
+    """The user clicked on this row, or pressed Enter on it."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -106,6 +110,7 @@ class TableView(QTableView):
         columns.setHighlightSections(False)
         columns.setSectionsClickable(False)
         self.selectionModel().selectionChanged.connect(self._announce)
+        self.clicked.connect(lambda index: self.opened.emit(index.row()))
 
     @property
     def table(self) -> Table:
@@ -154,6 +159,11 @@ class TableView(QTableView):
             self.selectRow(row)
         self._quiet = False
 
+    def mark_sorted(self, column: int, descending: bool) -> None:
+        """Show which column the rows are sorted by."""
+        self._model.marks = {column: " ▾" if descending else " ▴"}
+        self.horizontalHeader().viewport().update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
@@ -162,6 +172,11 @@ class TableView(QTableView):
         if event.matches(QKeySequence.StandardKey.Copy):
             if refusal := copy_table(self.table):
                 QToolTip.showText(self.mapToGlobal(self.rect().center()), refusal)
+        elif event.key() in _ENTER and self.selected_row is not None:
+            self.opened.emit(self.selected_row)
+            event.ignore()  # a dialog's default button takes it too
+        elif (column := event.key() - Qt.Key.Key_1) in range(len(self.table.columns)):
+            self.horizontalHeader().sectionClicked.emit(column)
         else:
             super().keyPressEvent(event)
 

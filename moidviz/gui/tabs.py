@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PyQt6.QtCore import Qt, pyqtSignal
-from PyQt6.QtWidgets import QStackedLayout, QTabWidget, QWidget
+from PyQt6.QtCore import pyqtSignal
+from PyQt6.QtWidgets import QTabWidget, QWidget
 
-from moidviz.gui.widgets import Text
+from moidviz.gui.widgets import Covered
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.settings import TAB
 from moidviz.workspace.state import Workspace
@@ -35,24 +35,13 @@ class Tab(QWidget):
         raise NotImplementedError
 
 
-class _Page(QWidget):
-    """A tab, under a cover for as long as it has nothing current to show."""
+class _Page(Covered):
+    """A tab, once it is built, and the pair that it shows."""
 
     def __init__(self) -> None:
         super().__init__()
         self.tab: Tab | None = None
         self.shows: Analysis | None = None
-        self.cover = Text(role="muted").wrapping()
-        self.cover.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.cover.setAutoFillBackground(True)
-        self.stack = QStackedLayout(self)
-        self.stack.setStackingMode(QStackedLayout.StackingMode.StackAll)
-        self.stack.addWidget(self.cover)
-
-    def set_cover(self, text: str) -> None:
-        self.cover.setText(text)
-        self.cover.show()
-        self.cover.raise_()
 
 
 class Tabs(QTabWidget):
@@ -89,7 +78,7 @@ class Tabs(QTabWidget):
         if page.tab is None:
             page.tab = self._makers[key]()
             page.tab.needs_update.connect(self.needs_update)
-            page.stack.addWidget(page.tab)
+            page.hold(page.tab)
         return page.tab
 
     def use_kernels(self, stage: str) -> None:
@@ -112,10 +101,10 @@ class Tabs(QTabWidget):
             page, found = result
             page.tab.present(analysis, found)
             page.shows = analysis
-            page.cover.hide()
+            page.cover(None)
 
     def _bring_forward(self, key: str) -> None:
         page, tab = self._pages[key], self.tab(key)
         if page.shows is None or page.shows.pair != self._workspace.pair:
-            page.set_cover("" if tab.stage in self._stages else _COMPILING)
+            page.cover("" if tab.stage in self._stages else _COMPILING)
         self.setCurrentWidget(page)

@@ -13,6 +13,8 @@ from PyQt6.QtWidgets import (
     QMenu,
     QSizePolicy,
     QSlider,
+    QSplitter,
+    QStackedLayout,
     QWidget,
 )
 
@@ -105,9 +107,14 @@ class Choice(QComboBox):
         super().__init__()
         self.setAccessibleName(name)
         self.setToolTip(name)
+        self.set_titles(titles)
+        self.activated.connect(lambda: chosen())
+
+    def set_titles(self, titles: Mapping[str, str]) -> None:
+        """Offer other keys."""
+        self.clear()
         for key, title in titles.items():
             self.addItem(title, key)
-        self.activated.connect(lambda: chosen())
 
     @property
     def key(self) -> str:
@@ -117,6 +124,44 @@ class Choice(QComboBox):
     def set_key(self, key: str) -> None:
         """Show a key without announcing it."""
         self.setCurrentIndex(self.findData(key))
+
+
+class Covered(QWidget):
+    """A widget, under a cover for as long as it has nothing current to show."""
+
+    def __init__(self, inner: QWidget | None = None) -> None:
+        super().__init__()
+        self.text = Text(role="muted").wrapping()
+        self.text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.text.setAutoFillBackground(True)
+        self.text.setMargin(20)
+        self.inner: QWidget | None = None
+        self._stack = QStackedLayout(self)
+        self._stack.setStackingMode(QStackedLayout.StackingMode.StackAll)
+        self._stack.addWidget(self.text)
+        if inner:
+            self.hold(inner)
+
+    def hold(self, inner: QWidget) -> None:
+        """Put the widget under the cover."""
+        self.inner = inner
+        self._stack.addWidget(inner)
+
+    def cover(self, reason: str | None) -> None:
+        """Show a reason instead of the widget, or with None the widget."""
+        self.text.setText(reason or "")
+        self.text.setVisible(reason is not None)
+        self.text.raise_()
+
+
+def split(*panes: QWidget, sizes: tuple[int, ...], upright: bool = False) -> QSplitter:
+    """Panes in these proportions, with handles between them."""
+    splitter = QSplitter(Qt.Orientation.Vertical if upright else Qt.Orientation.Horizontal)
+    for pane in panes:
+        splitter.addWidget(pane)
+    splitter.setChildrenCollapsible(False)
+    splitter.setSizes([1000 * size for size in sizes])
+    return splitter
 
 
 def add_action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:

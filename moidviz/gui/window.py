@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
 from moidviz.gui import theme
 from moidviz.gui.banner import Banner
 from moidviz.gui.bounds_tab.tab import BoundsTab
+from moidviz.gui.catalogue_tab.tab import CatalogueTab
 from moidviz.gui.editor.panel import EditorPanel
 from moidviz.gui.files.keeper import Keeper
 from moidviz.gui.files.menu import look_up
@@ -51,6 +52,7 @@ class MainWindow(QMainWindow):
                 "pair": lambda: self.pair_tab,
                 "bounds": lambda: BoundsTab(workspace, use_opengl),
                 "methods": lambda: MethodsTab(workspace),
+                "catalogue": lambda: CatalogueTab(workspace, use_opengl),
             },
         )
         self.tabs.tab("pair")

@@ -68,6 +68,13 @@ class Choices:
         value = self.values.get(setting.key)
         return cast(Value, value) if setting.accepts(value) else setting.default
 
+    def parsed(self, setting: Setting[str], parse: Callable[[str], Value]) -> Value | None:
+        """What a typed text means; None if it is empty."""
+        try:
+            return parse(text) if (text := self[setting].strip()) else None
+        except InputError as error:
+            raise InputError(f"the field “{setting.title}”: {error}") from None
+
 
 class Settings:
     """The current choices."""
@@ -104,5 +111,5 @@ class Settings:
         self.changed.emit()
 
 
-TABS = {"pair": "Pair", "bounds": "Bounds", "methods": "Methods"}
+TABS = {"pair": "Pair", "bounds": "Bounds", "methods": "Methods", "catalogue": "Catalogue"}
 TAB = Setting("tab", "Tab", "pair", TABS)

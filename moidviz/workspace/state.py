@@ -3,6 +3,7 @@
 from collections import deque
 
 from moidviz.catalog.catalogue import Catalogue
+from moidviz.catalog.centres import Centre
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Window
 from moidviz.workspace.event import Event
@@ -20,10 +21,10 @@ UNIT = Setting(
 _MOST_CATALOGUES = 6
 
 
-def unit_of(pair: Pair, choices: Choices) -> Unit:
-    """The unit in which a pair's lengths are shown."""
-    symbol = choices[UNIT] or pair.centre.unit
-    return next(unit for unit in UNITS if unit.symbol == symbol).about(pair.centre)
+def unit_of(centre: Centre, choices: Choices) -> Unit:
+    """The unit in which the lengths of orbits about a centre are shown."""
+    symbol = choices[UNIT] or centre.unit
+    return next(unit for unit in UNITS if unit.symbol == symbol).about(centre)
 
 
 class Workspace:
@@ -58,7 +59,7 @@ class Workspace:
 
     def unit_for(self, pair: Pair) -> Unit:
         """The unit of a pair that may be about to give way to one about another centre."""
-        return unit_of(pair, self.settings.now)
+        return unit_of(pair.centre, self.settings.now)
 
     @property
     def dragging(self) -> bool:

@@ -1,10 +1,12 @@
 """A table as plain data, whose rows are made when they are looked at."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from moidviz.workspace.drawing.shapes import Shape
 
+_BULK = 2000
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -33,6 +35,8 @@ class Table(NamedTuple):
     columns: list[Column]
     length: int
     row: Callable[[int], list[Cell]]
+    bulk: Callable[[int, int], list[list[str]]] | None = None
+    """A quicker way to the records from one row up to another."""
 
     @classmethod
     def of(cls, columns: list[Column], rows: list[list[Cell]]) -> "Table":
@@ -42,6 +46,10 @@ class Table(NamedTuple):
     def records(self) -> Iterator[list[str]]:
         """The headings, then each row with its numbers at full precision."""
         yield [column.title for column in self.columns]
+        if self.bulk:
+            for start in range(0, self.length, _BULK):
+                yield from self.bulk(start, start + _BULK)
+            return
         for number in range(self.length):
             cells = self.row(number)
             yield [as_text(c.text) if c.value is None else repr(c.value) for c in cells]
@@ -50,3 +58,9 @@ class Table(NamedTuple):
 def as_text(text: str) -> str:
     """A cell that no spreadsheet will take for a formula."""
     return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
+
+
+def as_csv_cell(text: str) -> str:
+    """The same, quoted as CSV needs it."""
+    text = as_text(text)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[",\r\n]', text) else text

@@ -102,6 +102,7 @@ def _candidates(label: Label, half: Array) -> tuple[Array, Array, Array]:
     offsets = np.concatenate([gap * directions + _SIDES * half for gap in _GAPS])
     centres = (label.anchors[:, None] + offsets).reshape(-1, 2)
     costs = np.arange(len(centres), dtype=np.float64) * 0.15
+    costs += 1000 * label.beside * (centres[:, 1] != np.repeat(label.anchors[:, 1], len(offsets)))
     return np.hstack([centres - half, centres + half]), np.zeros(len(centres)), costs
 
 

@@ -47,6 +47,7 @@ class Picture(QWidget):
         super().__init__()
         self.legend, self.view, self._bar = Legend(), SceneView(use_opengl), ColourKey()
         self.view.setAccessibleName(name)
+        self.view.reset_requested.connect(self._reset)
         self.setLayout(column(self.legend, row(self.view, self._bar, spacing=0), spacing=0))
 
     def show_scene(self, scene: Scene) -> None:
@@ -57,7 +58,17 @@ class Picture(QWidget):
         self.legend.set_entries(scene.legend)
         self._bar.set_scale(scene.scale)
 
+    def show_anew(self, scene: Scene) -> None:
+        """Draw a scene, through its own camera unless it suggests the same as the last did."""
+        if self.view.scene is None or self.view.scene.camera is not scene.camera:
+            self.view.set_camera(scene.camera)
+        self.show_scene(scene)
+
     def as_seen(self) -> list[Panel]:
         """The scene, with the camera that it is seen through."""
         scene, camera = self.view.scene, self.view.camera
         return [replace(scene, camera=camera)] if scene and camera else []
+
+    def _reset(self) -> None:
+        if self.view.scene:
+            self.view.set_camera(self.view.scene.camera)

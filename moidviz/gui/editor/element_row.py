@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QWidget
 
 from moidviz.catalog.elements_text import parse_number
 from moidviz.core.errors import InputError
-from moidviz.gui.editor.entry import Entry
+from moidviz.gui.entry import Entry
 from moidviz.gui.widgets import Slider, Text, column, row
 from moidviz.workspace.fields import Field, Track
 from moidviz.workspace.state import Workspace

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QApplication, QCompleter
 
 from moidviz.catalog.lookup import suggest
-from moidviz.gui.editor.entry import Entry
+from moidviz.gui.entry import Entry
 from moidviz.workspace.state import Workspace
 
 _SUGGESTIONS = 40

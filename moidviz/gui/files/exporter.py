@@ -14,7 +14,7 @@ from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.table import TableView, copy_table
 from moidviz.gui.task import Task
-from moidviz.gui.widgets import Choice, Text, column, row
+from moidviz.gui.widgets import Choice, Covered, Text, column, row
 from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
 from moidviz.workspace.figures import FORMATS, SIDE_RANGE, Figure
 from moidviz.workspace.table import Table
@@ -30,8 +30,10 @@ _FORMATS = {
 def exportable(tab: QWidget) -> dict[str, Figure | Table]:
     """The pictures and tables that are on the screen, as they are now."""
     found: dict[str, Figure | Table] = {}
+    covers = [pane for pane in tab.findChildren(Covered) if pane.text.isVisible()]
+    hidden = [widget for pane in covers for widget in pane.findChildren(QWidget)]
     for widget in tab.findChildren((Panels, Plot, Picture, TableView)):
-        if not widget.isVisible() or isinstance(widget.parent(), Panels):
+        if not widget.isVisible() or widget in hidden or isinstance(widget.parent(), Panels):
             continue
         if isinstance(widget, TableView):
             if widget.table.length:

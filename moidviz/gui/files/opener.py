@@ -19,6 +19,7 @@ from moidviz.gui import dialogs
 from moidviz.gui.files.picker import Picker, tell_problems
 from moidviz.gui.task import Task
 from moidviz.workspace import saving
+from moidviz.workspace.catalogue_views.request import screen_file
 from moidviz.workspace.pair import FIRST, SECOND
 from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
@@ -83,7 +84,9 @@ class Opener(QObject):
         """Show a catalogue's objects."""
         for old in self._window.findChildren(Picker):
             old.close()
-        Picker(self._window, catalogue, side, self._take).show()
+        picker = Picker(self._window, catalogue, side, self._take)
+        picker.screen_button.clicked.connect(lambda: screen_file(self._workspace, catalogue))
+        picker.show()
 
     def _take_short(self, text: str, side: int) -> bool:
         if not 0 < len(text) <= _SHORT_TEXT or "\n" in text or "  " in text or text[0] in "{[":

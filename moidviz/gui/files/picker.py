@@ -35,8 +35,9 @@ class Picker(QDialog):
         self.status = Text(role="warning").wrapping()
         self.buttons = [QPushButton(f"Open as the &{name} orbit") for name in ("first", "second")]
         self.problems_button = QPushButton(f"{grouped(len(catalogue.problems))} left out…")
-        close = QPushButton("Close")
-        below = row(self.problems_button, None, *self.buttons, close)
+        self.screen_button, close = QPushButton("Scree&n them all"), QPushButton("Close")
+        self.screen_button.clicked.connect(self.close)
+        below = row(self.problems_button, None, self.screen_button, *self.buttons, close)
         about = Text(describe_catalogue(catalogue)).wrapping()
         self.setLayout(
             column(about, self.status, self.search, self.table, below, spacing=8, margin=10)

@@ -10,7 +10,7 @@ from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.pair_tab.scene_pane import ScenePane
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Text, column, row, split
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.pair_views.distance_map import DistanceMap, build_map
@@ -32,11 +32,7 @@ class PairTab(Tab):
         self.table.chosen.connect(workspace.select)
         workspace.selection_changed.connect(lambda: self.table.select(workspace.selection))
         self.map.probed.connect(self.scene.set_probe)
-        pictures = QSplitter()
-        pictures.addWidget(self.scene)
-        pictures.addWidget(self.map)
-        pictures.setSizes([1000, 1000])
-        pictures.setChildrenCollapsible(False)
+        pictures = split(self.scene, self.map, sizes=(1, 1))
         below = QWidget()
         below.setLayout(column(row(self.morse, self.map.readout, margin=3), self.table, spacing=0))
         whole = QSplitter(Qt.Orientation.Vertical)

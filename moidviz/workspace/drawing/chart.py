@@ -35,6 +35,8 @@ class Axis:
     """Whether coordinates are the decimal logarithms of the values."""
     whole: bool = False
     """Whether the values count something."""
+    names: tuple[str, ...] = ()
+    """What stands at 0, 1, 2 and so on, instead of numbers."""
 
     @property
     def meaning(self) -> str:
@@ -43,6 +45,8 @@ class Axis:
 
     def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
         """At most so many round positions in a span, with their texts."""
+        if self.names:
+            return [(k, name) for k, name in enumerate(self.names) if span[0] <= k <= span[1]]
         least = (span[1] - span[0]) / max(most, 1)
         if self.degrees and least > 10:
             step = next((s for s in (15.0, 30.0, 45.0, 90.0, 180.0) if s >= least), 360.0)

@@ -108,6 +108,8 @@ class Label:
     colour: str
     strong: bool = False
     directions: Array | None = None
+    beside: bool = False
+    """Whether it must stay level with its anchor."""
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,8 @@ def sines(degrees: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @kernel
-def _axes(columns: Any, start: int) -> Any:
+def axes_in(columns: Any, start: int) -> Any:
+    """P, Q and Z of the five columns of elements from ``start`` on."""
     tilt, node = sines(load(columns, start + 2 * WIDTH)), sines(load(columns, start + 3 * WIDTH))
     return orbit_axes(tilt, node, sines(load(columns, start + 4 * WIDTH)))
 
@@ -97,7 +98,7 @@ def set_up(columns: Any) -> tuple[Scan, Target, Lanes]:
     q, lam = load(columns, 0) / unit, (1 - e) / (1 + e)
     stretch = 1 / sqrt(larger(abs(lam), smaller(q, 1.0)))
     reach = where(lam < 0, 1 - _arctan_share(stretch * sqrt(abs(lam))), 1.0)
-    own, frame = _axes(columns, 0), _axes(columns, 5 * WIDTH)
+    own, frame = axes_in(columns, 0), axes_in(columns, 5 * WIDTH)
     scan = Scan(lam, stretch, reach, _seen_from(frame, own[0], q), _seen_from(frame, own[1], q))
     return scan, Target(target_e, (1 - target_e) * (1 + target_e)), unit
 

@@ -1,0 +1,98 @@
+"""``moidviz screen``: the close pairs of a catalogue, as CSV."""
+
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from moidviz.catalog.bundle import SUBSETS, bundled, subset
+from moidviz.catalog.lookup import find
+from moidviz.cli.common import Parser, announce_compiling, follow, number, tell, tell_some
+from moidviz.cli.orbits import body_or_text, instant_of, read_catalogue
+from moidviz.core.errors import InputError
+from moidviz.core.progress import Progress
+from moidviz.studies.screening.blocks import Runner, blocks, run_here
+from moidviz.studies.screening.cluster import run_on_cluster
+from moidviz.studies.screening.plan import Screen, plan_screen
+from moidviz.studies.screening.resumable import Tally, resuming
+from moidviz.workspace.catalogue_views.report import funnel_in_words
+from moidviz.workspace.table import as_csv_cell
+
+
+def run(words: list[str]) -> int:
+    """Print first, second and moid."""
+    parser = Parser(
+        "screen", "Print the MOIDs of a catalogue's objects with one orbit, or with each other."
+    )
+    parser.add_argument("file", metavar="FILE", help=f"a file, or one of: {', '.join(SUBSETS)}")
+    mode = parser.add_mutually_exclusive_group(required=True)
+    mode.add_argument("--against", metavar="B", help="an orbit; a name is sought in FILE first")
+    mode.add_argument("--all-pairs", action="store_true")
+    parser.add_argument(
+        "--below", metavar="X", type=number, default=math.inf, help="the greatest MOID to print"
+    )
+    parser.add_argument(
+        "--max-h", metavar="H", type=number, help="only objects of at most this magnitude"
+    )
+    parser.add_output("write here, so that the same command resumes after a kill", required=False)
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    parser.add_assumptions()
+    arguments = parser.parse_args(words)
+    screen = _plan(arguments)
+    tell_some(screen.warnings + [f"left out {problem}" for problem in screen.problems])
+    announce_compiling("many")
+    runner: Runner = (
+        partial(run_on_cluster, arguments.scheduler, tell) if arguments.scheduler else run_here
+    )
+    if arguments.output is None:
+        follow(_write(screen, runner, tally := Tally(), sys.stdout.write), shares_output=True)
+    else:
+        with resuming(screen, arguments.output) as draft:
+            if (tally := draft.tally).blocks:
+                tell(f"resuming after {tally.funnel.pairs:,} of {screen.pairs:,} pairs")
+            follow(_write(screen, runner, tally, draft.write))
+    tell_some([screen.doubt(*doubt) for doubt in tally.doubts])
+    tell(funnel_in_words(tally.funnel))
+    return 0
+
+
+def _plan(arguments: Namespace) -> Screen:
+    path, output = Path(arguments.file), arguments.output
+    if arguments.file in SUBSETS and not path.is_file():
+        catalogue, rows = bundled(), subset(arguments.file)
+    else:
+        catalogue, rows = read_catalogue(path, arguments), None
+    reference = None if arguments.all_pairs else body_or_text(arguments.against, arguments)
+    if (
+        output
+        and output.exists()
+        and any(map(output.samefile, getattr(arguments, "catalogues", ())))
+    ):
+        raise InputError(f"-o would overwrite {output}, which is being read")
+    if isinstance(reference, str):
+        reference = find(reference, catalogue[0], [catalogue])
+    has_satellite = bool(catalogue.mean_elements or (reference and reference.mean_elements))
+    instant = instant_of(arguments, has_satellite)
+    return plan_screen(catalogue, reference, arguments.below, rows, arguments.max_h, instant)
+
+
+def _write(
+    screen: Screen, runner: Runner, tally: Tally, write: Callable[[str], object]
+) -> Iterator[Progress[None]]:
+    firsts, done = list(map(as_csv_cell, screen.names)), tally.funnel.pairs
+    seconds = [as_csv_cell(screen.second_name(0))] * len(firsts) if screen.reference else firsts
+    header = "" if tally.blocks else "first,second,moid\n"
+    for found in runner(islice(blocks(screen), tally.blocks, None)):
+        if found:
+            pairs = zip(*(column.tolist() for column in found[:3]), strict=True)
+            tally.add(found)
+            write(
+                header + "".join([f"{firsts[i]},{seconds[j]},{moid!r}\n" for i, j, moid in pairs])
+            )
+            header = ""
+        yield Progress((tally.funnel.pairs - done) / (screen.pairs - done or 1), None)
+    write(header)
+    yield Progress(1.0, None)

@@ -1,0 +1,74 @@
+"""What to screen."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
+
+from moidviz.core.errors import InputError
+from moidviz.gui import dialogs
+from moidviz.gui.controls import SettingChoice, SettingEntry
+from moidviz.gui.widgets import Choice, Text, add_action, row
+from moidviz.workspace.catalogue_views import request
+from moidviz.workspace.state import Workspace
+
+
+class ScreenControls(QWidget):
+    """One line that reads as a sentence."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.source = Choice("Catalogue", {}, self._choose_source)
+        self.source.setSizeAdjustPolicy(
+            Choice.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.source.setMinimumContentsLength(17)
+        self.against = SettingChoice(workspace, request.AGAINST)
+        self.limits = {
+            setting: SettingEntry(workspace, setting, 8, unit)
+            for (unit, _), setting in request.BELOW.items()
+        }
+        self.faintest = SettingEntry(workspace, request.FAINTEST, 5, empty="any")
+        self.instant = SettingEntry(workspace, request.INSTANT, 18, empty="latest epoch")
+        self.presets, button = QMenu(self), QPushButton("Ready-made")
+        button.setMenu(self.presets)
+        for title, preset in request.PRESETS.items():
+            add_action(self.presets, title, partial(self._apply, preset))
+        limits = *self.limits.values(), self.faintest, self.instant
+        self.setLayout(
+            row(
+                self.source,
+                Text("against"),
+                self.against,
+                *limits,
+                None,
+                button,
+                spacing=8,
+                margin=4,
+            )
+        )
+        self._titles: dict[str, str] = {}
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Show the catalogues that there are, and the limits that apply."""
+        workspace = self._workspace
+        if (titles := request.sources(workspace)) != self._titles:
+            self._titles = titles
+            self.source.set_titles(titles)
+        self.source.set_key(request.chosen_source(workspace))
+        for setting, entry in self.limits.items():
+            entry.setVisible(setting is request.limit_setting(workspace))
+        catalogue = request.chosen_catalogue(workspace)
+        self.instant.setVisible(bool(catalogue and catalogue.mean_elements))
+        self.faintest.setVisible(self.instant.isHidden())
+
+    def _choose_source(self) -> None:
+        self._workspace.settings[request.SOURCE] = self.source.key
+
+    def _apply(self, preset: Callable[[Workspace], None]) -> None:
+        try:
+            preset(self._workspace)
+        except InputError as error:
+            dialogs.message(self, "Cannot screen", str(error))

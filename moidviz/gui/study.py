@@ -1,0 +1,90 @@
+"""A long job that follows the settings."""
+
+from collections.abc import Callable, Iterator
+from typing import Generic, TypeVar
+
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QPushButton
+
+from moidviz.core.errors import InputError
+from moidviz.core.progress import Progress
+from moidviz.gui.task import Task
+
+Key = TypeVar("Key")
+Result = TypeVar("Result")
+_PATIENCE_MS = 250  # for which the last result may stand while the next is computed
+
+
+class Study(Generic[Key, Result]):
+    """Runs a job anew when its key changes, and calls ``changed`` when there is more to show."""
+
+    def __init__(self, changed: Callable[[], None]) -> None:
+        self.task, self.button = Task(), QPushButton("Start")
+        self.latest: tuple[Key, Result] | None = None
+        self.absence = ""
+        """Why ``latest`` is None."""
+        self._changed = changed
+        self._key: Key | None = None
+        self._job: Callable[[], Iterator[Progress[Result]]] | None = None
+        self._patience = QTimer(self.task)
+        self._patience.setSingleShot(True)
+        self._patience.timeout.connect(self._drop_the_old)
+        self.task.advanced.connect(self._keep)
+        self.task.ended.connect(self._end)
+        self.task.refused.connect(self._refused)
+        self.button.clicked.connect(self._start)
+        self.button.hide()
+
+    def want(
+        self, key: Key, job: Callable[[], Iterator[Progress[Result]]], waits: bool = False
+    ) -> None:
+        """Ask for a result. A job that ``waits`` is started by the button."""
+        if key == self._key:
+            return
+        self._key, self._job = key, job
+        if waits:
+            self._stop("This is a long job, so it waits for the Start button.")
+            self.button.show()
+        else:
+            self._start()
+
+    def refuse(self, error: InputError) -> None:
+        """Say why there is nothing to ask for."""
+        self._key = None
+        self._stop(str(error))
+
+    def _stop(self, reason: str) -> None:
+        self.task.drop()
+        self._patience.stop()
+        self.button.hide()
+        self.latest, self.absence = None, reason[:1].upper() + reason[1:]
+
+    def _start(self) -> None:
+        assert self._job
+        self.absence = "Computing…"
+        self.button.hide()
+        if not self._patience.isActive():
+            self._patience.start(_PATIENCE_MS)
+        self.task.start(self._job)
+
+    def _drop_the_old(self) -> None:
+        if self.latest is None or self.latest[0] != self._key:
+            self.latest = None
+            self._changed()
+
+    def _keep(self, result: Result | None) -> None:
+        early = self.task.running and self._patience.isActive()
+        if result is not None and self._key is not None and not early:
+            self.latest = self._key, result
+            self._changed()
+
+    def _end(self, complete: bool) -> None:
+        self._patience.stop()
+        self.absence = "Cancelled."
+        self.button.setVisible(not complete)
+        self._drop_the_old()
+        self._changed()
+
+    def _refused(self, error: InputError) -> None:
+        self._stop(str(error))
+        self._changed()

@@ -1,0 +1,1 @@
+"""Screening a catalogue against one orbit, or against itself."""

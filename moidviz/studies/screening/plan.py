@@ -1,0 +1,201 @@
+"""What a screen compares: which rows, in one frame, each with its partner."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.catalogue import MAGNITUDE, TP, Catalogue
+from moidviz.catalog.centres import SUN, TEME, from_teme
+from moidviz.catalog.pairing import aligned
+from moidviz.catalog.planets import planet_states
+from moidviz.catalog.satellites import STALE_DAYS, epoch_of, teme_states
+from moidviz.catalog.times import J2000, calendar_date
+from moidviz.core import kepler
+from moidviz.core.errors import InputError
+from moidviz.core.many import Rows
+from moidviz.core.orbit import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Screen:
+    """A *place* counts the objects that take part, and ``rows`` leads from it to the catalogue."""
+
+    catalogue: Catalogue
+    rows: Rows
+    elements: Array
+    below: float
+    reference: Body | None = None
+    """None for all pairs."""
+    partners: Array | None = None
+    """The reference's elements beside each object's."""
+    instant: float | None = None
+    """That at which satellites are taken."""
+    problems: list[str] = field(default_factory=list)
+    """Each object that is left out, with the reason."""
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def pairs(self) -> int:
+        """How many there are to try."""
+        count = len(self.rows)
+        return count if self.reference else count * (count - 1) // 2
+
+    @cached_property
+    def names(self) -> list[str]:
+        """By place."""
+        return list(map(self.catalogue.names.__getitem__, self.rows.tolist()))
+
+    def second_name(self, place: int) -> str:
+        """Of the second orbit of a pair."""
+        return (self.reference.name or "the given orbit") if self.reference else self.names[place]
+
+    def bodies(self, first: int, second: int) -> tuple[Body, Body]:
+        """A pair, as it was compared."""
+        one, other = (self.catalogue[int(self.rows[place])] for place in (first, second))
+        return aligned(one, self.reference or other, self.instant)
+
+    def doubt(self, first: int, second: int, moid: float) -> str:
+        """The report of a MOID that is not verified."""
+        return (
+            f"{self.names[first]} and {self.second_name(second)}: the MOID, {moid:.6g}, is not "
+            "verified; a smaller distance may exist"
+        )
+
+
+def plan_screen(
+    catalogue: Catalogue,
+    reference: Body | None,
+    below: float,
+    rows: Rows | None = None,
+    faintest: float | None = None,
+    instant: float | None = None,
+) -> Screen:
+    """Of some rows, or all. ``faintest`` is the greatest H; ``instant`` is for satellites."""
+    if not below >= 0:
+        raise InputError(f"the greatest MOID cannot be negative (got {below:g})")
+    if reference and reference.centre != catalogue.centre:
+        raise InputError(
+            f"the orbits of {catalogue.title} go round {catalogue.centre} and "
+            f"{reference.name or 'the given orbit'} round {reference.centre}; "
+            "a MOID needs one centre"
+        )
+    rows, warnings = np.arange(len(catalogue)) if rows is None else rows, list(catalogue.warnings)
+    if faintest is not None:
+        magnitudes = catalogue.table[rows, MAGNITUDE]
+        if unknown := int(np.isnan(magnitudes).sum()):
+            warnings.append(f"The limit on H leaves out {unknown:,} objects that have no H.")
+        rows = rows[magnitudes <= faintest]
+    if reference:
+        twins = np.array(catalogue.index.exact(reference.name)[:1], np.intp).ravel()
+        itself = [row for row in twins if _is_same(catalogue[int(row)], reference)]
+        rows = rows[~np.isin(rows, itself)]
+    screen = Screen(
+        catalogue, rows, catalogue.elements[rows], below, reference, None, instant, [], warnings
+    )
+    if catalogue.mean_elements:
+        screen = _at_one_instant(screen)
+    return _with_partners(screen) if reference else _in_one_frame(screen)
+
+
+def _is_same(body: Body, other: Body) -> bool:
+    if body.mean_elements:
+        return body.mean_elements == other.mean_elements
+    return (body.name, body.orbit) == (other.name, other.orbit)
+
+
+def _epochs(screen: Screen) -> Array:
+    """As the bodies have them, or NaN."""
+    if screen.catalogue.mean_elements:
+        return np.full(len(screen.rows), screen.instant)
+    epochs = screen.catalogue.epochs[screen.rows]
+    return np.where(np.isnan(epochs), screen.catalogue.table[screen.rows, TP], epochs)
+
+
+def _at_one_instant(screen: Screen) -> Screen:
+    """Satellites, at the wanted instant or else at the catalogue's own."""
+    catalogue, instant = screen.catalogue, screen.instant
+    if instant is None:
+        dates, counts = np.unique(catalogue.epochs, return_counts=True)
+        instant = float(dates[::-1][counts[::-1].argmax()])
+    elsewhen = np.flatnonzero(catalogue.epochs[screen.rows] != instant)
+    states, problems = np.full((len(elsewhen), 6), np.nan), []
+    for k, row in enumerate(screen.rows[elsewhen].tolist()):
+        mean = catalogue.mean_elements[row]
+        age = abs(epoch_of(mean) - instant)
+        reason = f"its elements are {age:.0f} days from {calendar_date(instant)}, too far for SGP4"
+        if age <= STALE_DAYS:
+            (states[k],), reason = teme_states(mean, np.array([instant]))
+        problems += [f"{catalogue.names[row]}: {reason}"] * bool(reason)
+    elements = screen.elements.copy()
+    elements[elsewhen] = kepler.elements_of(states, catalogue.centre.mu)[0]
+    good = np.isfinite(elements).all(axis=1)
+    return replace(
+        screen, rows=screen.rows[good], elements=elements[good], instant=instant, problems=problems
+    )
+
+
+def _groups(screen: Screen) -> list[Rows]:
+    """The places that share each epoch."""
+    epochs = np.nan_to_num(_epochs(screen), nan=-1)
+    order = epochs.argsort(kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(epochs[order])) + 1) if len(order) else []
+
+
+def _in_one_frame(screen: Screen) -> Screen:
+    """TEME turns with the date."""
+    if screen.catalogue.frame == TEME and len(groups := _groups(screen)) > 1:
+        epochs = np.nan_to_num(_epochs(screen), nan=J2000)
+        for places in groups:
+            matrix = from_teme(epochs[places[0]])
+            screen.elements[places] = kepler.turned(screen.elements[places], matrix)
+    return screen
+
+
+def _with_partners(screen: Screen) -> Screen:
+    reference, catalogue = screen.reference, screen.catalogue
+    assert reference
+    if reference.planet:
+        return _with_planet(screen, reference.name)
+    partners, good = (
+        np.tile(reference.orbit.elements, (len(screen.rows), 1)),
+        np.ones(len(screen.rows), bool),
+    )
+    remarks = {"" if reference.mean_elements else reference.warning}
+    for places in (
+        _groups(screen)
+        if TEME in (catalogue.frame, reference.frame) or reference.mean_elements
+        else []
+    ):
+        try:
+            one, other = screen.bodies(places[0], places[0])
+        except InputError as error:
+            if len(places) == len(screen.rows):
+                raise
+            screen.problems.extend(f"{screen.names[place]}: {error}" for place in places)
+            good[places] = False
+            continue
+        partners[places] = other.orbit.elements
+        remarks.add(other.warning)
+        if one.frame != catalogue.frame:
+            matrix = from_teme(one.epoch or other.epoch or J2000)
+            screen.elements[places] = kepler.turned(screen.elements[places], matrix)
+    screen.warnings.extend(sorted(filter(None, remarks))[:3])
+    return replace(
+        screen, rows=screen.rows[good], elements=screen.elements[good], partners=partners[good]
+    )
+
+
+def _with_planet(screen: Screen, name: str) -> Screen:
+    """The planet at each object's own epoch."""
+    epochs = _epochs(screen)
+    dates, which = np.unique(np.nan_to_num(epochs, nan=J2000), return_inverse=True)
+    states, inside = planet_states(name, dates)
+    if outside := int((~inside[which]).sum()):
+        screen.warnings.append(
+            f"For {outside:,} objects, {name}'s orbit is extrapolated beyond the ephemeris's range."
+        )
+    if undated := int(np.isnan(epochs).sum()):
+        screen.warnings.append(f"For {undated:,} objects with no epoch, {name} is taken at J2000.")
+    return replace(screen, partners=kepler.elements_of(states, SUN.mu)[0][which])

@@ -1,0 +1,92 @@
+"""A screen's output file, which a later run of the same screen carries on."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from moidviz.catalog.storage import cannot_write, replacing, writable_target
+from moidviz.core.close_pairs import Found, Funnel
+from moidviz.studies.screening.blocks import blocks
+from moidviz.studies.screening.plan import Screen
+
+_MARK_EVERY_S = 0.5
+
+
+class Tally:
+    """What the blocks so far have given."""
+
+    def __init__(self) -> None:
+        self.blocks, self.funnel = 0, Funnel()
+        self.doubts: list[tuple[int, int, float]] = []
+
+    def add(self, found: Found) -> None:
+        """Count one more block."""
+        self.blocks, self.funnel = self.blocks + 1, self.funnel.plus(found.funnel)
+        self.doubts += found.doubts
+
+
+class Draft:
+    """The lines so far, and beside them a mark of how many of them are safely on the disk."""
+
+    def __init__(self, file: BinaryIO, mark: Path) -> None:
+        self.tally, self._file, self._mark, self._marked = Tally(), file, mark, 0.0
+        try:
+            size, count, funnel, doubts = json.loads(mark.read_bytes())
+            if not 0 <= size <= file.seek(0, os.SEEK_END):
+                raise ValueError("the draft is shorter than its mark")
+            self.tally.blocks, self.tally.funnel, self.tally.doubts = (
+                int(count),
+                Funnel(*funnel),
+                doubts,
+            )
+        except (OSError, ValueError, TypeError):
+            size = 0
+            mark.unlink(missing_ok=True)
+        file.truncate(size)
+
+    def write(self, text: str) -> None:
+        """Add the lines of all that ``tally`` has counted."""
+        self._file.write(text.encode(errors="backslashreplace"))
+        if self.tally.blocks and time.monotonic() - self._marked > _MARK_EVERY_S:
+            self.sync()
+            state = self._file.tell(), self.tally.blocks, self.tally.funnel, self.tally.doubts
+            with replacing(self._mark) as mark:
+                mark.write(json.dumps(state).encode())
+            self._marked = time.monotonic()
+
+    def sync(self) -> None:
+        """Wait for the disk."""
+        self._file.flush()
+        os.fsync(self._file.fileno())
+
+
+@contextmanager
+def resuming(screen: Screen, path: Path) -> Iterator[Draft]:
+    """A draft that takes the place of ``path`` once it is whole. Its name is this screen's own."""
+    try:
+        target = writable_target(path)
+        stem = f"{target.name[:200]}.{_fingerprint(screen)}"
+        part, mark = target.with_name(f"{stem}.part"), target.with_name(f"{stem}.mark")
+        with part.open("a+b") as file:
+            yield (draft := Draft(file, mark))
+            draft.sync()
+        part.replace(target)
+        mark.unlink(missing_ok=True)
+    except OSError as error:
+        raise cannot_write(path, error) from None
+
+
+def _fingerprint(screen: Screen) -> str:
+    first = next(blocks(screen), None)
+    shape = first and (len(first.firsts), len(first.seconds))
+    digest = hashlib.sha256(
+        ascii((shape, screen.below, screen.names, screen.names and screen.second_name(0))).encode()
+    )
+    for table in (screen.elements, screen.partners):
+        digest.update(b"" if table is None else table.tobytes())
+    return digest.hexdigest()[:12]

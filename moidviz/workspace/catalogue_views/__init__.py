@@ -1,0 +1,1 @@
+"""The Catalogue tab, as plain data."""

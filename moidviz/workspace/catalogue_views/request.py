@@ -1,0 +1,193 @@
+"""The tab's settings, and the screen that they ask for."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.bundle import SUBSETS, bundled, subset
+from moidviz.catalog.catalogue import Catalogue
+from moidviz.catalog.elements_text import parse_number
+from moidviz.catalog.lookup import find
+from moidviz.catalog.planets import PLANETS, planet_at
+from moidviz.catalog.times import parse_time
+from moidviz.core.errors import InputError
+from moidviz.core.progress import Progress
+from moidviz.studies.screening.collection import Collection, collect
+from moidviz.studies.screening.plan import plan_screen
+from moidviz.workspace.pair import FIRST, Pair
+from moidviz.workspace.settings import TAB, Setting
+from moidviz.workspace.state import Workspace
+
+ALL_PAIRS, _FILE = "all", "file:"
+_SIDES = ("first", "second")
+SOURCE = Setting("catalogue.source", "Catalogue", "")
+AGAINST = Setting(
+    "catalogue.against",
+    "against",
+    "second",
+    {side: f"the {side} orbit" for side in _SIDES}
+    | {ALL_PAIRS: "itself: all pairs"}
+    | {name: name for name in PLANETS},
+    meaning="A planet is taken at each object's own epoch",
+)
+BELOW = {
+    (unit, all_pairs): Setting(
+        f"catalogue.below_{unit}{'_all' * all_pairs}",
+        "MOID ≤",
+        default,
+        meaning="The greatest MOID to list; empty for no limit",
+    )
+    for unit, defaults in (("au", ("0.05", "0.0026")), ("km", ("10", "0.1")))
+    for all_pairs, default in zip((False, True), defaults, strict=True)
+}
+FAINTEST = Setting(
+    "catalogue.faintest", "H ≤", "", meaning="The greatest absolute magnitude; empty for no limit"
+)
+INSTANT = Setting(
+    "catalogue.instant",
+    "at",
+    "",
+    meaning="The instant (UTC); empty for the catalogue's latest epoch",
+)
+_UNASKED = 30_000_000  # pairs that are screened without waiting for the Start button
+
+
+@dataclass(frozen=True)
+class Request:
+    """Two are equal if they give the same pairs."""
+
+    source: str
+    catalogue: Catalogue
+    reference: Body | None = field(compare=False)
+    identity: object
+    """What stays of the reference as it is taken to other epochs."""
+    reference_first: bool
+    below: float
+    faintest: float | None
+    instant: float | None
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it should wait to be asked for."""
+        count = len(subset(self.source)) if self.source in SUBSETS else len(self.catalogue)
+        return self.reference is None and count * (count - 1) // 2 > _UNASKED
+
+    def run(self) -> Iterator[Progress[Collection]]:
+        """Screen."""
+        rows = subset(self.source) if self.source in SUBSETS else None
+        yield from collect(
+            plan_screen(
+                self.catalogue, self.reference, self.below, rows, self.faintest, self.instant
+            )
+        )
+
+    def pair(self, found: Collection, number: int) -> Pair:
+        """One of the pairs found, with the reference on the side that it came from."""
+        pair = Pair(*found.screen.bodies(*found.pairs[number].item()[:2]))
+        return pair.swapped() if self.reference_first else pair
+
+
+def source_key(catalogue: Catalogue) -> str:
+    """The value of SOURCE for a loaded file."""
+    return _FILE + catalogue.title
+
+
+def sources(workspace: Workspace) -> dict[str, str]:
+    """The titles of the catalogues on offer, by their keys."""
+    titles = {
+        source_key(catalogue): catalogue.title for catalogue in workspace.catalogues
+    } | SUBSETS
+    chosen = chosen_source(workspace)
+    return (
+        titles
+        if chosen in titles
+        else titles | {chosen: f"{chosen.removeprefix(_FILE)} (not open)"}
+    )
+
+
+def chosen_source(workspace: Workspace) -> str:
+    """Until the user chooses, the newest file about the pair's centre, or the bundled catalogue."""
+    fitting = (source_key(c) for c in workspace.catalogues if c.centre == workspace.pair.centre)
+    return workspace.settings[SOURCE] or next(fitting, "bundled")
+
+
+def chosen_catalogue(workspace: Workspace) -> Catalogue | None:
+    """None for a file that is no longer open."""
+    key = chosen_source(workspace)
+    return (
+        bundled()
+        if key in SUBSETS
+        else next((c for c in workspace.catalogues if source_key(c) == key), None)
+    )
+
+
+def limit_setting(workspace: Workspace) -> Setting[str]:
+    """The one of BELOW that applies now."""
+    unit = (chosen_catalogue(workspace) or bundled()).centre.unit
+    return BELOW[unit, workspace.settings[AGAINST] == ALL_PAIRS]
+
+
+def request_of(workspace: Workspace) -> Request:
+    """What the settings ask for now, or InputError."""
+    choices, key, catalogue = (
+        workspace.settings.now,
+        chosen_source(workspace),
+        chosen_catalogue(workspace),
+    )
+    if catalogue is None:
+        raise InputError(
+            f"{key.removeprefix(_FILE)} is not open; open it, or choose another catalogue"
+        )
+    against, reference = choices[AGAINST], None
+    if against != ALL_PAIRS:
+        reference = (
+            workspace.pair.bodies[_SIDES.index(against)]
+            if against in _SIDES
+            else planet_at(against, None)
+        )
+    moves = reference and (reference.planet or reference.mean_elements)
+    identity = (reference.name, reference.mean_elements) if reference and moves else reference
+    below = choices.parsed(limit_setting(workspace), parse_number)
+    return Request(
+        key,
+        catalogue,
+        reference,
+        identity,
+        against == _SIDES[FIRST],
+        math.inf if below is None else below,
+        None if catalogue.mean_elements else choices.parsed(FAINTEST, parse_number),
+        choices.parsed(INSTANT, parse_time) if catalogue.mean_elements else None,
+    )
+
+
+def _show(workspace: Workspace, source: str, against: str, faintest: str = "") -> None:
+    values = {SOURCE.key: source, AGAINST.key: against, FAINTEST.key: faintest}
+    workspace.settings.update({TAB.key: "catalogue", **values}, forget="catalogue.")
+
+
+def screen_file(workspace: Workspace, catalogue: Catalogue) -> None:
+    """Screen a loaded file: against Earth, the first orbit or itself, whichever has its centre."""
+    same = catalogue.centre == workspace.pair.centre
+    against = "Earth" if catalogue.centre.unit == "au" else "first" if same else ALL_PAIRS
+    _show(workspace, source_key(catalogue), against)
+
+
+def _visitor(workspace: Workspace) -> None:
+    workspace.set_pair(workspace.pair.with_body(FIRST, find("3I/ATLAS")))
+    _show(workspace, "main-belt", "first")
+
+
+def _satellite(workspace: Workspace) -> None:
+    debris = [catalogue for catalogue in workspace.catalogues if catalogue.mean_elements]
+    if not debris or debris[0].centre != workspace.pair.centre:
+        raise InputError("first open a catalogue of TLE or OMM, and a satellite as the first orbit")
+    screen_file(workspace, max(debris, key=len))
+
+
+PRESETS = {
+    "Hazardous asteroids": lambda workspace: _show(workspace, "near-earth", "Earth", "22"),
+    "3I/ATLAS against the main belt": _visitor,
+    "The first orbit against the debris catalogue": _satellite,
+    "All close pairs of the main belt": lambda workspace: _show(workspace, "main-belt", ALL_PAIRS),
+}
