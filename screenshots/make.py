@@ -49,6 +49,22 @@ def methods_tab(ui):
         save(ui, f"methods-{name}")
 
 
+def catalogue_tab(ui):
+    ui.open("Apophis", "Earth")
+    tab = ui.show_tab("catalogue")
+    ui.set("catalogue", source="main-belt", against="all", chart="scatter")
+    ui.click_row(tab.table, 4)
+    save(ui, "catalogue")
+
+
+def time_tab(ui):
+    ui.example("Apophis through")
+    ui.click_row(ui.window.tabs.front.track.events, 0)
+    save(ui, "time")
+    ui.example("An uncertain")
+    save(ui, "uncertainty")
+
+
 def main():
     ui = Driver(size=(1500, 900))
     theme.apply(theme.LIGHT)
@@ -56,6 +72,8 @@ def main():
     pair_tab(ui)
     bounds_tab(ui)
     methods_tab(ui)
+    catalogue_tab(ui)
+    time_tab(ui)
     ui.close()
 
 

@@ -80,6 +80,7 @@ class Driver:
     def settle(self):
         pause(5)
         wait_until(lambda: self.window.idle)
+        self.window.repaint()  # an axis learns its width by being painted
         pause(20)
         wait_until(lambda: self.window.idle)
 

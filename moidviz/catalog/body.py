@@ -72,3 +72,5 @@ class Body:
     covariance: Covariance | None = None
     mean_elements: MeanElements | None = None
     history: History | None = None
+    deviations: tuple[float, ...] | None = None
+    """Typed standard deviations of the six cometary coordinates, which override the covariance."""

@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from moidviz.core.orbit import Orbit, pericentre_from_axis
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _ASSIGNMENT = re.compile(r"(?:^|[,;\s])\s*([^\W\d]\w*)\s*=")
-_NAMES = ("q", "a", "e", "i", "node", "peri", "centre", "epoch", "M", "f", "tp")
+DEVIATIONS = tuple(f"sigma_{name}" for name in ("q", "e", "i", "node", "peri", "tp"))
+_NAMES = ("q", "a", "e", "i", "node", "peri", "centre", "epoch", "M", "f", "tp", *DEVIATIONS)
 _SYNONYMS = {
     "om": "node",
     "Ω": "node",
@@ -40,10 +42,17 @@ def parse_number(text: str) -> float:
     return number
 
 
+def parse_deviation(text: str) -> float:
+    """A standard deviation."""
+    if not 0 <= (number := parse_number(text)) < 1e30:
+        raise InputError(f"a standard deviation must be from 0 to 1e30 (got {number:g})")
+    return number
+
+
 def parse_body(text: str, centre: Centre, frame: str) -> Body:
     """From ``q=1,e=0.2,i=10,node=0,peri=30``, or with ``a=``. Angles left out are 0.
 
-    It may go on with another centre, an epoch, and M, f or tp for the body's place.
+    It may go on with another centre, an epoch, M, f or tp for the body's place, and DEVIATIONS.
     """
     texts = _assignments(text)
     if "centre" in texts and centre_named(texts["centre"]) != centre:
@@ -52,7 +61,8 @@ def parse_body(text: str, centre: Centre, frame: str) -> Body:
     values = {}
     for name in texts.keys() - {"centre"}:
         try:
-            values[name] = (parse_time if name in ("epoch", "tp") else parse_number)(texts[name])
+            parse = parse_deviation if name in DEVIATIONS else parse_number
+            values[name] = (parse_time if name in ("epoch", "tp") else parse)(texts[name])
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
     if ("q" in values) == ("a" in values) or "e" not in values:
@@ -61,7 +71,9 @@ def parse_body(text: str, centre: Centre, frame: str) -> Body:
         values["q"] = pericentre_from_axis(values["a"], values["e"])
     orbit = Orbit(*(values.get(name, 0.0) for name in ("q", "e", "i", "node", "peri")))
     epoch, anomaly = values.get("epoch", values.get("tp")), _anomaly(orbit, values, centre.mu)
-    return Body("", orbit, TYPED, epoch, centre=centre, frame=frame, anomaly=anomaly)
+    body = Body("", orbit, TYPED, epoch, centre=centre, frame=frame, anomaly=anomaly)
+    deviations = tuple(values.get(name, 0.0) for name in DEVIATIONS)
+    return replace(body, deviations=deviations) if any(deviations) else body
 
 
 def _assignments(text: str) -> dict[str, str]:

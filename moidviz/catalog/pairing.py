@@ -37,7 +37,8 @@ def aligned(first: Body, second: Body, instant: float | None = None) -> tuple[Bo
     own = [epoch_of(body.mean_elements) for body in bodies if body.mean_elements]
     for side, body in enumerate(bodies):
         if body.planet:
-            bodies[side] = planet_at(body.name, max(fixed, default=None))
+            planet = planet_at(body.name, max(fixed, default=None))
+            bodies[side] = replace(planet, deviations=body.deviations)
         elif body.mean_elements:
             bodies[side] = satellite_at(body, max(fixed or own) if instant is None else instant)
     first, second = bodies

@@ -4,7 +4,7 @@ import argparse
 import csv
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
@@ -94,12 +94,19 @@ def tell_some(warnings: Sequence[str]) -> None:
         tell(f"warning: and {len(warnings) - _TOLD:,} more")
 
 
-def number(text: str) -> float:
-    """The type of an argument that is a finite number."""
-    try:
-        return parse_number(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
+def parsed_by(parse: Callable[[str], float]) -> Callable[[str], float]:
+    """The type of an argument, which keeps the reason for a refusal."""
+
+    def parsed(text: str) -> float:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parsed
+
+
+number = parsed_by(parse_number)
 
 
 def follow(job: Iterator[Progress[Result]], shares_output: bool = False) -> Result:

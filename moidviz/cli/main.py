@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from moidviz.cli import listing, pair, render, screen, surface, window
+from moidviz.cli import listing, pair, render, screen, surface, track, window
 from moidviz.cli.common import tell
 from moidviz.core.errors import InputError
 
@@ -15,6 +15,7 @@ COMMANDS = {
     "surface": surface.run,
     "list": listing.run,
     "screen": screen.run,
+    "track": track.run,
 }
 
 

@@ -7,11 +7,13 @@ from typing import Any
 
 from moidviz.catalog.body import Body
 from moidviz.catalog.elements_text import format_elements, parse_number
+from moidviz.catalog.times import calendar_date
 from moidviz.cli.common import Parser, announce_compiling, tell
 from moidviz.cli.orbits import solved
 from moidviz.core.errors import InputError
 from moidviz.core.methods.registry import METHODS, Trial, method_named, try_method
 from moidviz.core.results import Moid
+from moidviz.studies.uncertainty.linear import Uncertainty
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.method_views.comparison import trial_verdict
@@ -40,6 +42,8 @@ def run(words: list[str]) -> int:
         else {}
     )
     analysis, trial = solved(arguments), None
+    if analysis.complaint or (analysis.uncertainty and not analysis.uncertainty.is_linear):
+        tell(f"warning: {analysis.complaint or summary.NOT_LINEAR}")
     if method:
         announce_compiling("methods")
         trial = try_method(method, parameters, *analysis.pair.orbits, analysis.solution)
@@ -83,6 +87,7 @@ def _record(analysis: Analysis, moid: Moid) -> dict[str, Any]:
     return {
         **{key: value if math.isfinite(value) else None for key, value in numbers.items()},
         "reliable": moid.reliable,
+        **_sigma_record(analysis.uncertainty),
         "unit": analysis.pair.centre.unit,
         "special": moid.special,
         "continuum": analysis.points.continuum,
@@ -91,6 +96,13 @@ def _record(analysis: Analysis, moid: Moid) -> dict[str, Any]:
         "first": _body_record(analysis.pair.first),
         "second": _body_record(analysis.pair.second),
     }
+
+
+def _sigma_record(known: Uncertainty | None) -> dict[str, Any]:
+    if known is None:
+        return {}
+    about = {"epoch": known.epoch, "moid": known.moid, "linear": known.is_linear}
+    return {"moid_sigma": known.sigma, "uncertainty": about}
 
 
 def _body_record(body: Body) -> dict[str, Any]:
@@ -118,6 +130,16 @@ def _report(analysis: Analysis, trial: Trial | None) -> str:
         lines += [f"{answer} ({trial.outcome.work})", _assessment(trial, analysis), ""]
     lines += [f"MOID {moid.distance!r} {unit} +/- {moid.error:.1e}, {verdict}"]
     lines += filter(None, [summary.special_case(analysis)])
+    if known := analysis.uncertainty:
+        when = (
+            ""
+            if known.epoch is None
+            else f" at the covariance's epoch, {calendar_date(known.epoch)}"
+        )
+        lines += [
+            f"moid_sigma {known.sigma!r} {unit}, about {known.moid!r}{when}",
+            summary.NO_PROBABILITY,
+        ]
     lines += ["", f"{'kind':12}{f'distance ({unit})':25}{'f1 (deg)':25}f2 (deg)"]
     lines += [f"{p.kind:12}{p.distance!r:25}{p.f1!r:25}{p.f2!r}" for p in analysis.points]
     lines += ["", f"{'mutual_inclination':21}{analysis.pair.mutual.inclination!r}"]

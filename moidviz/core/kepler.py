@@ -78,9 +78,21 @@ def elements_of(states: Array, mu: float) -> tuple[Array, Array]:
         return table, _angle_about(pole, to_pericentre, outward)
 
 
+def elements_along(
+    q: Array, e: Array, to_pericentre: Array, pole: Array, place: Array
+) -> tuple[Array, Array]:
+    """As ``elements_of``, from three directions of shape (3, n), which need not be exact."""
+    pole = pole / np.linalg.norm(pole, axis=0)
+    to_pericentre = to_pericentre - (to_pericentre * pole).sum(axis=0) * pole
+    return np.column_stack([q, e, *_angles(to_pericentre, pole)]), _angle_about(
+        pole, to_pericentre, place
+    )
+
+
 def turned(table: Array, matrix: Array) -> Array:
-    """Rows of elements in another frame; ``matrix`` takes vectors there."""
-    to_pericentre, _, pole = matrix @ axes_of(table)
+    """Rows of elements in another frame; ``matrix`` takes vectors there, or one for each row."""
+    matrices = np.broadcast_to(matrix, (len(table), 3, 3))
+    to_pericentre, _, pole = np.einsum("nij,ajn->ain", matrices, axes_of(table))
     return np.column_stack([table[:, :2], *_angles(to_pericentre, pole)])
 
 

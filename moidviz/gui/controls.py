@@ -1,10 +1,10 @@
 """Widgets that show a setting of the workspace and change it."""
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
 
 from moidviz.gui.entry import Entry
 from moidviz.gui.widgets import Slider, Text, row, tooltip
@@ -24,6 +24,22 @@ class SettingChoice(QComboBox):
         _describe(self, setting)
         self.activated.connect(lambda index: settings.__setitem__(setting, values[index]))
         settings.watch(setting, lambda value: self.setCurrentIndex(values.index(value)))
+
+
+class SettingTabs(QTabWidget):
+    """A page for each choice."""
+
+    def __init__(
+        self, workspace: Workspace, setting: Setting[str], pages: Iterable[QWidget]
+    ) -> None:
+        super().__init__()
+        settings, keys = workspace.settings, list(setting.choices)
+        self.setDocumentMode(True)
+        self.tabBar().setAccessibleName(setting.title)
+        for page, title in zip(pages, setting.choices.values(), strict=True):
+            self.addTab(page, title)
+        self.currentChanged.connect(lambda index: settings.__setitem__(setting, keys[index]))
+        settings.watch(setting, lambda key: self.setCurrentIndex(keys.index(key)))
 
 
 class SettingSwitch(QCheckBox):

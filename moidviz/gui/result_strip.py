@@ -20,12 +20,13 @@ class ResultStrip(QWidget):
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.verdict = Text(role="good", bold=True)
         self.special = Text(role="warning").yielding()
+        self.uncertainty = Text()
         self.linking = Text(bold=True)
         self.nodal = [Text(role="muted") for _ in range(3)]
         self.ruler = BoundsRuler()
         top = row(self.headline, self.verdict, None, self.linking, spacing=14)
-        middle = row(self.special, *self.nodal, spacing=14)
-        middle.setStretch(0, 1)
+        middle = row(self.uncertainty, self.special, *self.nodal, spacing=14)
+        middle.setStretch(1, 1)
         self.setLayout(column(top, middle, self.ruler, spacing=1, margin=6))
 
     def present(self, analysis: Analysis) -> None:
@@ -35,6 +36,9 @@ class ResultStrip(QWidget):
         self.headline.set_role("text")
         self.verdict.set_fact(summary.verdict(analysis))
         self.verdict.set_role("good" if analysis.moid.reliable else "bad")
+        self.uncertainty.set_fact(fact := summary.uncertainty(analysis, unit))
+        self.uncertainty.set_role("warning" if "⚠" in fact.text else "text")
+        self.uncertainty.setVisible(bool(fact.text))
         self.special.setText(summary.special_case(analysis))
         self.linking.set_fact(summary.linking(analysis))
         for label, fact in zip(self.nodal, summary.nodal_facts(analysis, unit), strict=True):
@@ -44,5 +48,6 @@ class ResultStrip(QWidget):
     def mark_outdated(self, reason: str) -> None:
         """Keep the numbers from passing for the current pair's."""
         self.headline.set_role("faint")
+        self.uncertainty.set_role("faint")
         self.verdict.set_fact(summary.Fact(reason, "What is shown belongs to an earlier pair"))
         self.verdict.set_role("warning")

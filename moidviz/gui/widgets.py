@@ -154,6 +154,14 @@ class Covered(QWidget):
         self.text.raise_()
 
 
+def pane(*items: QWidget | QLayout, grows: int = 0) -> QWidget:
+    """Items one above another, of which one takes the spare room."""
+    widget = QWidget()
+    widget.setLayout(layout := column(*items, spacing=0))
+    layout.setStretch(grows, 1)
+    return widget
+
+
 def split(*panes: QWidget, sizes: tuple[int, ...], upright: bool = False) -> QSplitter:
     """Panes in these proportions, with handles between them."""
     splitter = QSplitter(Qt.Orientation.Vertical if upright else Qt.Orientation.Horizontal)

@@ -23,6 +23,7 @@ from moidviz.gui.presenter import Presenter
 from moidviz.gui.result_strip import ResultStrip
 from moidviz.gui.tabs import Tabs
 from moidviz.gui.task import Task
+from moidviz.gui.time_tab.tab import TimeTab
 from moidviz.gui.widgets import column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.preferences import Preferences
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
                 "bounds": lambda: BoundsTab(workspace, use_opengl),
                 "methods": lambda: MethodsTab(workspace),
                 "catalogue": lambda: CatalogueTab(workspace, use_opengl),
+                "time": lambda: TimeTab(workspace, use_opengl),
             },
         )
         self.tabs.tab("pair")

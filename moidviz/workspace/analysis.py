@@ -4,10 +4,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from moidviz.core.bounds import Bounds, bounds
+from moidviz.core.errors import InputError
 from moidviz.core.mutual import ascending_node
 from moidviz.core.orbit import Array
 from moidviz.core.results import CriticalPoint, CriticalPoints, Moid
 from moidviz.core.solve import Solution, solve
+from moidviz.studies.uncertainty.linear import Uncertainty, uncertainty_of
 from moidviz.workspace.pair import Pair
 
 
@@ -22,6 +24,9 @@ class Analysis:
     bounds: Bounds
     node: Array | None
     """The direction of the ascending mutual node; None for coplanar orbits."""
+    uncertainty: Uncertainty | None = None
+    complaint: str = ""
+    """Why a covariance gives no uncertainty."""
 
     @property
     def solution(self) -> Solution:
@@ -34,8 +39,22 @@ class Analysis:
         return self.points[0] if self.points and self.moid.special != "at infinity" else None
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=8)
 def analyse(pair: Pair, compiled: bool = True) -> Analysis:
     """Solve a pair. ``compiled`` is as in ``core.solve.solve``."""
     orbits = pair.orbits
-    return Analysis(pair, *solve(*orbits, compiled), bounds(*orbits), ascending_node(*orbits))
+    return Analysis(
+        pair,
+        *solve(*orbits, compiled),
+        bounds(*orbits),
+        ascending_node(*orbits),
+        *_uncertainty(pair.at_epoch, compiled),
+    )
+
+
+@lru_cache(maxsize=4)
+def _uncertainty(pair: Pair, compiled: bool) -> tuple[Uncertainty | None, str]:
+    try:
+        return uncertainty_of(pair.bodies, compiled), ""
+    except InputError as error:
+        return None, str(error)

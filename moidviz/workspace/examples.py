@@ -32,9 +32,8 @@ class Example:
     def open(self, workspace: Workspace) -> None:
         """Show the example. Undo brings the user's own pair back."""
         workspace.set_pair(self.pair)
-        shows_a_method = self.settings.get(TAB.key) == "methods"
         values = {TAB.key: TAB.default, **self.settings}
-        workspace.settings.update(values, forget="methods." if shows_a_method else None)
+        workspace.settings.update(values, forget=f"{values[TAB.key]}.")
 
 
 @cache

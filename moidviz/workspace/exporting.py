@@ -73,5 +73,5 @@ def _curves(chart: Chart) -> Iterator[tuple[str, np.ndarray]]:
     for number, curve in enumerate(curves, start=1):
         points = curve.points[np.isfinite(curve.points).all(axis=1)]
         for column, axis in enumerate((chart.x, chart.y)):
-            points[:, column] = 10 ** points[:, column] if axis.log else points[:, column]
+            points[:, column] = axis.value(points[:, column])
         yield names.get(curve.colour, f"curve {number}"), points

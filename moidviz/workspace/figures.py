@@ -25,11 +25,15 @@ from moidviz.workspace.pair_views.scene import (
 )
 from moidviz.workspace.settings import Choices, Setting
 from moidviz.workspace.state import UNIT
+from moidviz.workspace.time_views import options as time_options
+from moidviz.workspace.time_views import report, uncertainty
+from moidviz.workspace.time_views.charts import track_charts
 from moidviz.workspace.units import Unit
 
 FORMATS = (".png", ".pdf", ".svg")
 SIDE_RANGE = (300, 8000)  # pixels
 _MAP_SAMPLES = 900
+_DRAW = (time_options.CLONES, time_options.SEED)
 
 
 class Figure(NamedTuple):
@@ -96,6 +100,30 @@ def _method(name: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figu
     return Figure([*method_detail(analysis, trial, unit, choices).charts], verdict)
 
 
+def _track(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    *_, last = time_options.Request.of(analysis.pair, choices).run()
+    assert last.result
+    return Figure([*track_charts(last.result, choices, unit)], report.track_note(last.result))
+
+
+def _uncertainty(in_3d: bool, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    *_, last = uncertainty.clones_of(
+        analysis.pair, choices[time_options.CLONES], choices[time_options.SEED]
+    )
+    clones, look = last.result, choices[time_options.LOOK]
+    panel = (
+        uncertainty.clone_scene(clones, unit, look)
+        if in_3d
+        else uncertainty.clone_histogram(clones, unit)
+    )
+    texts = (
+        report.clones_in_words(clones, unit),
+        *report.clone_warnings(clones, unit),
+        report.ellipsoids_in_words(clones),
+    )
+    return Figure([panel], " ".join(texts))
+
+
 VIEWS = {
     "scene": View(partial(_scene, ""), (VIEWPOINT, *LAYER_SETTINGS.values())),
     "moid": View(partial(_scene, "moid"), (*LAYER_SETTINGS.values(),)),
@@ -104,6 +132,9 @@ VIEWS = {
         name: View(partial(_bounds, name), heeded, "many")
         for name, heeded in options.HEEDED.items()
     },
+    "track": View(_track, time_options.TRACK_SETTINGS, "many"),
+    "uncertainty": View(partial(_uncertainty, False), _DRAW, "many"),
+    "clones": View(partial(_uncertainty, True), (*_DRAW, time_options.LOOK), "many"),
     "nodal-distances": View(_nodal_distances, (options.AGAINST,)),
     **{
         f"method-{name}": View(

@@ -23,6 +23,8 @@ class Pair:
     second: Body
     typed_mutual: MutualElements | None = None
     """Mutual elements as typed. They keep every digit, and their meaning through I = 0."""
+    origin: "Pair | None" = None
+    """What it was before it was moved in time. An edit makes the moved pair the user's own."""
 
     def __post_init__(self) -> None:
         require_one_centre(self.first, self.second)
@@ -48,6 +50,11 @@ class Pair:
         return self.first.name or "First orbit", self.second.name or "Second orbit"
 
     @property
+    def at_epoch(self) -> "Pair":
+        """The pair before any move in time."""
+        return self.origin or self
+
+    @property
     def mutual(self) -> MutualElements:
         """The seven mutual elements."""
         return self.typed_mutual or mutual_elements(*self.orbits)
@@ -61,12 +68,22 @@ class Pair:
 
     def swapped(self) -> "Pair":
         """The second orbit first."""
-        return Pair(self.second, self.first)
+        return Pair(self.second, self.first, None, self.origin and self.origin.swapped())
+
+    def moved(self, first: Body, second: Body) -> "Pair":
+        """The same two at another time."""
+        return Pair(first, second, None, self.at_epoch)
+
+    def with_deviations(self, side: int, deviations: tuple[float, ...]) -> "Pair":
+        """One orbit with typed standard deviations, or without if all are 0."""
+        pair = self.at_epoch
+        body = replace(pair.bodies[side], deviations=deviations if any(deviations) else None)
+        return Pair(*pair._replacing(side, body), pair.typed_mutual)
 
     def with_body(self, side: int, body: Body) -> "Pair":
         """Another body on one side. A partner that goes round something else gives way."""
         if body.centre == self.centre:
-            return Pair(*aligned(*self._replacing(side, body)))
+            return Pair(*aligned(*self.at_epoch._replacing(side, body)))
         lost, (body, partner) = self.bodies[1 - side], aligned(body, usual_partner(body))
         warning = (
             f"This stands in for {lost.name or 'the orbit that was here'}, which goes round "
@@ -119,5 +136,12 @@ def _edited(body: Body, orbit: Orbit) -> Body:
     ):
         anomaly = None
     return Body(
-        name, orbit, body.source, body.epoch, centre=body.centre, frame=body.frame, anomaly=anomaly
+        name,
+        orbit,
+        body.source,
+        body.epoch,
+        centre=body.centre,
+        frame=body.frame,
+        anomaly=anomaly,
+        deviations=body.deviations,
     )

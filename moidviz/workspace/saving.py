@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any, get_args
 
@@ -62,14 +62,12 @@ def load(path: Path) -> Snapshot:
 
 def encoded(snapshot: Snapshot) -> dict[str, Any]:
     """As JSON's kinds of value."""
-    pair = snapshot.pair
     return {
         "format": FORMAT,
         "version": VERSION,
         "notes": snapshot.notes,
-        "first": _encoded_body(pair.first),
-        "second": _encoded_body(pair.second),
-        "typed_mutual": pair.typed_mutual and pair.typed_mutual._asdict(),
+        **_encoded_pair(snapshot.pair),
+        "origin": snapshot.pair.origin and _encoded_pair(snapshot.pair.origin),
         "selection": snapshot.selection,
         "settings": dict(snapshot.settings),
         "cameras": {
@@ -98,7 +96,15 @@ def decoded(content: Any) -> Snapshot:
         raise InputError(f"it is damaged: {error}") from None
 
 
-def _decoded(content: dict[str, Any]) -> Snapshot:
+def _encoded_pair(pair: Pair) -> dict[str, Any]:
+    return {
+        "first": _encoded_body(pair.first),
+        "second": _encoded_body(pair.second),
+        "typed_mutual": pair.typed_mutual and pair.typed_mutual._asdict(),
+    }
+
+
+def _pair(content: dict[str, Any]) -> Pair:
     first, second, mutual = _body(content["first"]), _body(content["second"]), None
     if typed := content.get("typed_mutual"):
         mutual = MutualElements(
@@ -110,13 +116,19 @@ def _decoded(content: dict[str, Any]) -> Snapshot:
             *second.orbit.elements[:2],
         )
         mutual = mutual if same else None  # someone has edited the orbits by hand
+    return Pair(first, second, mutual)
+
+
+def _decoded(content: dict[str, Any]) -> Snapshot:
+    pair, origin = _pair(content), _pair(content["origin"]) if content.get("origin") else None
+    _require(origin is None or origin.centre == pair.centre, "origin")
     selection, settings = content.get("selection"), content.get("settings", {})
     _require(selection is None or (type(selection) is int and 0 <= selection < 100), "selection")
     _require(
         all(isinstance(v, str | int) or math.isfinite(v) for v in settings.values()), "settings"
     )
     return Snapshot(
-        Pair(first, second, mutual),
+        replace(pair, origin=origin),
         settings,
         selection,
         _text(content, "notes"),
@@ -137,6 +149,7 @@ def _encoded_body(body: Body) -> dict[str, Any]:
         "covariance": body.covariance and body.covariance._asdict(),
         "mean_elements": body.mean_elements and body.mean_elements._asdict(),
         "history": history,
+        "deviations": body.deviations,
     }
 
 
@@ -169,6 +182,7 @@ def _body(content: dict[str, Any]) -> Body:
         _covariance(content["covariance"]) if content.get("covariance") else None,
         mean or None,
         _history(content["history"]) if content.get("history") else None,
+        _deviations(content["deviations"]) if content.get("deviations") else None,
     )
 
 
@@ -181,6 +195,11 @@ def _covariance(content: dict[str, Any]) -> Covariance:
         _numbers(content["matrix"], (6, 6)).tolist(),
     )
     return Covariance(kind, epoch, frame, tuple(mean), tuple(map(tuple, matrix)))
+
+
+def _deviations(content: Any) -> tuple[float, ...]:
+    _require((values := _numbers(content, (6,))).min() >= 0, "deviations")
+    return tuple(values.tolist())
 
 
 def _history(rows: Any) -> History:

@@ -111,5 +111,11 @@ class Settings:
         self.changed.emit()
 
 
-TABS = {"pair": "Pair", "bounds": "Bounds", "methods": "Methods", "catalogue": "Catalogue"}
+TABS = {
+    "pair": "Pair",
+    "bounds": "Bounds",
+    "methods": "Methods",
+    "catalogue": "Catalogue",
+    "time": "Time",
+}
 TAB = Setting("tab", "Tab", "pair", TABS)

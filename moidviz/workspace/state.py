@@ -77,9 +77,10 @@ class Workspace:
         return bool(self._future) and not self.dragging
 
     def set_pair(self, pair: Pair) -> None:
-        """Show another pair, as one step of the history unless it is part of a drag."""
+        """Show another pair, as one step of the history unless a drag or a move goes on."""
         if pair != self.pair:
-            if not self.dragging:
+            moves_on = pair.origin is not None and pair.origin == self.pair.origin
+            if not (self.dragging or moves_on):
                 self._remember(self.pair)
             self._show(pair)
 

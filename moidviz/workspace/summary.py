@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from moidviz.catalog.body import Body
 from moidviz.catalog.catalogue import Catalogue
+from moidviz.catalog.times import calendar_date
 from moidviz.core.orbit import Orbit
 from moidviz.core.results import morse_count
 from moidviz.core.solve import morse_target
@@ -15,6 +16,8 @@ from moidviz.workspace.units import AU, KM, METRES, Unit, grouped, significant
 
 # The headline stops at about 1e-7 of the orbits' size, which is what catalogues' elements support.
 _HEADLINE_RESOLUTION = 1e-7
+NO_PROBABILITY = "None of this is an impact probability."
+NOT_LINEAR = "The linear standard deviation does not hold for so wide a covariance; use the clones."
 _SPECIAL = {
     "identical": "The orbits coincide: every point of them is a minimum.",
     "coplanar circles": "Coplanar circles: a continuum of minima, and one of maxima.",
@@ -53,6 +56,29 @@ def headline(analysis: Analysis, unit: Unit) -> Fact:
         f"MOID {moid_length(analysis, unit)}  ·  {moid_length(analysis, other)}",
         "Minimum orbit intersection distance: the least distance between the two orbits\n"
         f"{moid.distance!r} ± {moid.error:.1e} {centre.unit} (numerical error only)",
+    )
+
+
+def uncertainty(analysis: Analysis, unit: Unit) -> Fact:
+    """MOID ± σ from the covariance, which may be for another epoch than the pair."""
+    if (known := analysis.uncertainty) is None:
+        return Fact(
+            "⚠ no standard deviation: see the Time tab" * bool(analysis.complaint),
+            analysis.complaint,
+        )
+    elsewhen = known.epoch is not None and known.epoch not in (
+        body.epoch for body in analysis.pair.bodies
+    )
+    text = f"MOID {unit.show_within(known.moid, known.sigma)} (1σ)"
+    text += f" on {calendar_date(known.epoch or 0)}" * elsewhen + " ⚠ not linear" * (
+        not known.is_linear
+    )
+    return Fact(
+        text,
+        "From the orbits' covariance at its own epoch, by linear propagation of the signed MOID.\n"
+        f"It is not the numerical error. {NO_PROBABILITY}"
+        + f"\n{NOT_LINEAR}"
+        * (not known.is_linear),
     )
 
 
@@ -182,7 +208,9 @@ def provenance(body: Body, partner: Body) -> str:
         parts.append(
             f"epoch {epoch_text(body.epoch)} {body.centre.time_scale}".replace(" ", "\u00a0")
         )
-    parts.append("with covariance" if body.covariance else "")
+    parts.append(
+        "with typed σ" if body.deviations else "with covariance" if body.covariance else ""
+    )
     parts.append(f"{len(body.history.table)} epochs" if body.history else "")
     return " · ".join(filter(None, parts))
 

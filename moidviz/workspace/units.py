@@ -26,6 +26,17 @@ class Unit(NamedTuple):
         """A length with its symbol."""
         return f"{significant(length * self.factor, digits, error * self.factor)} {self.symbol}"
 
+    def show_within(self, length: float, sigma: float) -> str:
+        """A length ± its standard deviation, to the two digits of that."""
+        digits = (
+            _exponent(length * self.factor) - _exponent(sigma * self.factor) + 2
+            if length and sigma
+            else 4
+        )
+        return (
+            f"{significant(length * self.factor, min(max(digits, 1), 14))} ± {self.show(sigma, 2)}"
+        )
+
 
 AU = Unit("au", "astronomical units", 1.0)
 KM = Unit("km", "kilometres", AU_KM)

@@ -94,7 +94,8 @@ def test_render_needs_no_display(tmp_path, view, colours):
 @pytest.mark.parametrize("view", list(VIEWS)[3:])
 def test_every_view_draws_something(qapp, view):
     choices = VIEWS[view].choices({"q-range": "0.3"} if view == "greatest" else {})
-    figure = VIEWS[view].make(analyse(Pair(*find_pair("Apophis", "Mars"))), choices, AU)
+    pair = Pair(*find_pair("Apophis", "Mars")).with_deviations(0, (1e-4,) * 6)
+    figure = VIEWS[view].make(analyse(pair), choices, AU)
     pixels = pixels_of(figures.render(figure, (900, 600)))
     assert (np.ptp(pixels, axis=-1) > 40).sum() > 500
 

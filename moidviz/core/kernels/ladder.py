@@ -4,9 +4,12 @@ import cmath
 import math
 from typing import Any
 
-from moidviz.core.kernels.algebraic import DISTANCE, attempt
+import numpy as np
+
+from moidviz.core.kernels.algebraic import C1, C2, DISTANCE, KIND, S1, S2, attempt
 from moidviz.core.kernels.conic import Elements, elements_in, is_orbit, make_pair
 from moidviz.core.kernels.jit import entry, kernel
+from moidviz.core.kernels.refine import MINIMUM
 
 RUNGS = 4
 TRUE_ANOMALY = -1j
@@ -46,21 +49,43 @@ def _may_escape_together(first: Elements, second: Elements) -> bool:
     return False
 
 
+@kernel
+def _climb(a: Elements, b: Elements) -> tuple[Any, bool]:
+    """The points of the first rung that is verified, or none; and whether it swapped the orbits."""
+    if is_orbit(a) and is_orbit(b) and not _may_escape_together(a, b):
+        for rung in range(RUNGS):
+            swapped = is_swapped(a, b, rung)
+            own, other = (b, a) if swapped else (a, b)
+            if own[1] != 1:
+                found = attempt(own, other, natural_anomaly(own[1]) if rung < 2 else TRUE_ANOMALY)
+                if found.verified:
+                    return found.points, swapped
+    return np.empty((0, 0)), False
+
+
 @entry
 def climb_for_moids(
     firsts: Any, first_rows: Any, seconds: Any, second_rows: Any, distances: Any
 ) -> None:
     """Replace each NaN in ``distances`` by the MOID of that pair of rows, if a rung verifies it."""
     for place in range(len(distances)):
-        if not math.isnan(distances[place]):
-            continue
-        a, b = elements_in(firsts, first_rows[place]), elements_in(seconds, second_rows[place])
-        if not (is_orbit(a) and is_orbit(b)) or _may_escape_together(a, b):
-            continue
-        for rung in range(RUNGS):
-            own, other = (b, a) if is_swapped(a, b, rung) else (a, b)
-            if own[1] != 1:
-                found = attempt(own, other, natural_anomaly(own[1]) if rung < 2 else TRUE_ANOMALY)
-                if found.verified:
-                    distances[place] = found.points[:, DISTANCE].min() * other[0]
-                    break
+        if math.isnan(distances[place]):
+            a, b = elements_in(firsts, first_rows[place]), elements_in(seconds, second_rows[place])
+            points, swapped = _climb(a, b)
+            if len(points):
+                distances[place] = points[:, DISTANCE].min() * (a[0] if swapped else b[0])
+
+
+@entry
+def climb_for_minima(firsts: Any, seconds: Any, minima: Any) -> None:
+    """For each pair that a rung verifies, write each minimum's distance, f and f′ in degrees."""
+    for row in range(len(firsts)):
+        points, swapped = _climb(elements_in(firsts, row), elements_in(seconds, row))
+        count, unit = 0, firsts[row, 0] if swapped else seconds[row, 0]
+        for k in range(len(points)):
+            if points[k, KIND] == MINIMUM and count < minima.shape[1]:
+                minima[row, count, 0] = points[k, DISTANCE] * unit
+                for side, (c, s) in enumerate(((C1, S1), (C2, S2))):
+                    half = math.degrees(math.atan2(points[k, s], points[k, c]))
+                    minima[row, count, 2 - side if swapped else 1 + side] = 2 * half
+                count += 1

@@ -10,7 +10,13 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QFontMetricsF, QImage, QPainter, QTransform
 
 from moidviz.gui import theme as themes
-from moidviz.gui.canvas.colours import DotLayer, colour_bar_width, paint_colour_bar, raster_image
+from moidviz.gui.canvas.colours import (
+    DotLayer,
+    colour_bar_width,
+    is_vector,
+    paint_colour_bar,
+    raster_image,
+)
 from moidviz.gui.canvas.labels import Placed, paint_labels, place_labels
 from moidviz.gui.canvas.painter import paint_markers, paint_strokes
 from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Window
@@ -97,6 +103,8 @@ class ChartItem(pg.GraphicsWidget):
         self.extra = Drawing()
         self._raster: tuple[themes.Theme, QImage] | None = None
         self._dots = DotLayer()
+        self._flat: Drawing | None = None
+        self._painted: tuple[themes.Theme, float, QImage] | None = None
         self._layout: tuple[Drawing, list[Placed]] | None = None
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         box.sigRangeChanged.connect(self._invalidate)
@@ -115,8 +123,8 @@ class ChartItem(pg.GraphicsWidget):
 
     def set_extra(self, drawing: Drawing) -> None:
         """Paint this above the chart."""
-        self.extra = drawing
-        self._invalidate()
+        self.extra, self._layout = drawing, None
+        self.update()
 
     def projection(self) -> Projection:
         """From the chart's coordinates to the box's pixels."""
@@ -126,20 +134,14 @@ class ChartItem(pg.GraphicsWidget):
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         theme, (flat, labels) = themes.current(), self._laid_out()
+        own = self._flat_chart().strokes
         painter.save()
         painter.setClipRect(self.rect(), Qt.ClipOperation.IntersectClip)
-        chart = self._chart
-        if chart and chart.raster:
-            if self._raster is None or self._raster[0] != theme:
-                self._raster = theme, raster_image(chart.raster, theme, chart.pale)
-            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-            _paint_part(painter, self._raster[1], self._rect_of(chart.raster.window), self.rect())
-        fills = list(takewhile(lambda stroke: isinstance(stroke, Fill), flat.strokes))
-        painter.setOpacity(0.55 if chart and chart.pale else 1)
-        paint_strokes(painter, fills, theme, self.rect())
-        painter.setOpacity(1)
-        self._dots.paint(painter, flat.clouds, self.rect(), theme)
-        paint_strokes(painter, flat.strokes[len(fills) :], theme, self.rect())
+        if self.extra.strokes and not is_vector(painter):  # the extra may move at each frame
+            painter.drawImage(QPointF(), self._picture(theme, abs(painter.deviceTransform().m11())))
+        else:
+            self._paint_chart(painter, theme)
+        paint_strokes(painter, flat.strokes[len(own) :], theme, self.rect())
         painter.restore()
         paint_markers(painter, flat.markers, theme)
         paint_labels(painter, labels, self.font(), theme)
@@ -151,16 +153,49 @@ class ChartItem(pg.GraphicsWidget):
         (left, bottom), (right, top) = self.projection()(np.array(window).T).tolist()
         return QRectF(left, top, right - left, bottom - top)
 
+    def _paint_chart(self, painter: QPainter, theme: themes.Theme) -> None:
+        chart, flat = self._chart, self._flat_chart()
+        if chart and chart.raster:
+            if self._raster is None or self._raster[0] != theme:
+                self._raster = theme, raster_image(chart.raster, theme, chart.pale)
+            painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+            _paint_part(painter, self._raster[1], self._rect_of(chart.raster.window), self.rect())
+        fills = list(takewhile(lambda stroke: isinstance(stroke, Fill), flat.strokes))
+        painter.setOpacity(0.55 if chart and chart.pale else 1)
+        paint_strokes(painter, fills, theme, self.rect())
+        painter.setOpacity(1)
+        self._dots.paint(painter, flat.clouds, self.rect(), theme)
+        paint_strokes(painter, flat.strokes[len(fills) :], theme, self.rect())
+
+    def _picture(self, theme: themes.Theme, density: float) -> QImage:
+        if self._painted is None or self._painted[:2] != (theme, density):
+            image = QImage(
+                (self.size() * density).toSize(), QImage.Format.Format_ARGB32_Premultiplied
+            )
+            image.setDevicePixelRatio(density)
+            image.fill(Qt.GlobalColor.transparent)
+            if not image.isNull():
+                with QPainter(image) as painter:
+                    self._paint_chart(painter, theme)
+            self._painted = theme, density, image
+        return self._painted[2]
+
+    def _flat_chart(self) -> Drawing:
+        if self._flat is None:
+            self._flat = self.projection().flatten(
+                self._chart.drawing if self._chart else Drawing()
+            )
+        return self._flat
+
     def _laid_out(self) -> tuple[Drawing, list[Placed]]:
         if self._layout is None:
-            drawing = self._chart.drawing + self.extra if self._chart else Drawing()
-            drawing.labels.sort(key=lambda label: not label.strong)
-            flat = self.projection().flatten(drawing)
+            flat = self._flat_chart() + self.projection().flatten(self.extra)
+            flat.labels.sort(key=lambda label: not label.strong)
             self._layout = flat, place_labels(flat, self.rect(), [], self.font())
         return self._layout
 
     def _invalidate(self) -> None:
-        self._layout = None
+        self._layout = self._flat = self._painted = None
         self.setGeometry(QRectF(QPointF(), self._box.size()))
         self.update()
 

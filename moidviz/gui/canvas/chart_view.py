@@ -87,6 +87,8 @@ class ChartView(pg.GraphicsView):
         self.chart, self._held = chart, keep_window
         for item, axis in zip(self._axes, (chart.x, chart.y), strict=True):
             item.set_axis(axis)
+        if chart.x.dates:  # so that charts one above another line up
+            self._axes[1].setWidth(self.fontMetrics().horizontalAdvance("0" * 12))
         self.box.setLimits(
             **_limits("x", chart.x, chart.window.x), **_limits("y", chart.y, chart.window.y)
         )
@@ -188,6 +190,6 @@ def _limits(name: str, axis: Axis, span: Span) -> dict[str, float]:
     return {
         f"{name}Min": low,
         f"{name}Max": high,
-        f"min{upper}Range": _NARROWEST * min(1, span[1] - span[0]),
+        f"min{upper}Range": 1e-7 if axis.dates else _NARROWEST * min(1, span[1] - span[0]),
         f"max{upper}Range": widest,
     }

@@ -39,6 +39,8 @@ def place_labels(
     drawing: Drawing, area: QRectF, reserved: list[QRectF], font: QFont
 ) -> list[Placed]:
     """Places for as many labels of a drawing in pixels as have room."""
+    if not drawing.labels:
+        return []
     taken = [rect.getCoords() for rect in reserved]
     for marker in drawing.markers:
         (x, y), radius = marker.point.tolist(), marker.size / 2

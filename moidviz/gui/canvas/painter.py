@@ -87,7 +87,7 @@ def paint_symbol(painter: QPainter, shape: Shape, role: str, size: float, theme:
         painter.strokePath(path, QPen(colour, 2.6))
         return
     if shape != "arrow":
-        rim = theme.colour("warning" if shape == "sun" else "background")
+        rim = theme.colour({"sun": "warning", "body": "text"}.get(shape, "background"))
         width = 1.2 if shape in ("sun", "dot", "square") else 2.6
         painter.strokePath(path, QPen(rim, width, join=Qt.PenJoinStyle.RoundJoin))
     painter.fillPath(path, colour)

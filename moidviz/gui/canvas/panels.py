@@ -44,7 +44,7 @@ class Panels(QWidget):
         self._grid.setSpacing(0)
 
     def show_panels(self, panels: list[Panel]) -> None:
-        """Draw these, two to a row."""
+        """Draw these, two to a row; charts against time stand one above another."""
         self._given = panels
         panels, legend, scale = with_shared_keys(panels)
         self.legend.set_entries(legend)
@@ -60,9 +60,15 @@ class Panels(QWidget):
         if shown != self.shown:
             for widget in self.findChildren((Plot, Picture)):
                 widget.setVisible(widget in shown)
+            stacked = all(isinstance(panel, Chart) and panel.x.dates for panel in panels)
+            for number, widget in enumerate(shown):
+                self._grid.addWidget(widget, *divmod(number, 1 if stacked else 2))
             for index in (0, 1):
-                self._grid.setColumnStretch(index, int(index < len(shown)))
-                self._grid.setRowStretch(index, int(2 * index < len(shown)))
+                rows = 3 - index if stacked else int(2 * index < len(shown))
+                self._grid.setColumnStretch(
+                    index, int(index < len(shown) and not (stacked and index))
+                )
+                self._grid.setRowStretch(index, rows * (index < len(shown)))
             self.shown = shown
 
     def as_seen(self) -> list[Panel]:
@@ -85,6 +91,10 @@ class Panels(QWidget):
         if number not in self._plots:
             self._plots[number] = Plot(f"Diagram {number + 1}")
             self._add(number, self._plots[number])
+            self._plots[number].view.steered.connect(partial(self._share_dates, number, False))
+            self._plots[number].view.reset_requested.connect(
+                partial(self._share_dates, number, True)
+            )
         return self._plots[number]
 
     def _picture(self, number: int) -> Picture:
@@ -97,12 +107,20 @@ class Panels(QWidget):
         return self._pictures[number]
 
     def _add(self, number: int, widget: Plot | Picture) -> None:
-        self._grid.addWidget(widget, *divmod(number, 2))
+        widget.setParent(self)
         view = widget.view
         for name in ("hovered", "picked", "menu_requested", "dragged"):
             getattr(view, name).connect(partial(getattr(self, name).emit, number))
         view.grabbed.connect(self.grabbed)
         view.released.connect(self.released)
+
+    def _share_dates(self, number: int, home: bool) -> None:
+        leader = self._plots[number].view
+        for plot in self._plots.values():
+            if plot.view is not leader and plot.view.chart and plot.view.chart.x.dates:
+                plot.reset() if home else plot.look_at(
+                    plot.view.visible_window._replace(x=leader.visible_window.x)
+                )
 
     def _follow(self, leader: Picture, home: bool) -> None:
         camera = None if home else leader.view.camera

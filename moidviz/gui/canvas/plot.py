@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QWidget
 from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.widgets import column
-from moidviz.workspace.drawing.chart import Chart
+from moidviz.workspace.drawing.chart import Chart, Window
 from moidviz.workspace.drawing.scene import Panel
 
 HINT = "Drag to pan, scroll to zoom, double-click to reset"
@@ -46,6 +46,11 @@ class Plot(QWidget):
             return []
         window = view.visible_window if self.steered else chart.window
         return [replace(chart, window=window, drawing=chart.drawing + view.item.extra)]
+
+    def look_at(self, window: Window) -> None:
+        """Show a window, as if the user had chosen it."""
+        self.steered = True
+        self.view.box.setRange(xRange=window.x, yRange=window.y)
 
     def reset(self) -> None:
         """Go back to the chart's own window."""

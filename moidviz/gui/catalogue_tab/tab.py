@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-from PyQt6.QtWidgets import QWidget
-
 from moidviz.core.errors import InputError
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
@@ -13,7 +11,7 @@ from moidviz.gui.remarks import Remarks
 from moidviz.gui.study import Study
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Covered, Text, column, row, split
+from moidviz.gui.widgets import Covered, Text, column, pane, row, split
 from moidviz.studies.screening.collection import Collection
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.catalogue_views import charts, listing, report
@@ -56,12 +54,10 @@ class CatalogueTab(Tab):
             Picture("Preview of the selected pair", use_opengl),
         )
         self.funnel, self.chart = Plot("Funnel"), Plot("Chart of the pairs found")
-        self._preview_pane, left, right = Covered(self.preview), QWidget(), QWidget()
-        left.setLayout(column(row(self.filter, margin=4), self.table, spacing=0))
-        right.setLayout(
-            column(
-                row(SettingChoice(workspace, charts.CHART), None, margin=2), self.chart, spacing=0
-            )
+        self._preview_pane = Covered(self.preview)
+        left = pane(row(self.filter, margin=4), self.table, grows=1)
+        right = pane(
+            row(SettingChoice(workspace, charts.CHART), None, margin=2), self.chart, grows=1
         )
         self.results = Covered(
             split(

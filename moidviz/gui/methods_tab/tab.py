@@ -3,16 +3,17 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PyQt6.QtWidgets import QApplication, QPushButton, QSplitter, QTabWidget
+from PyQt6.QtWidgets import QApplication, QPushButton
 
 import moidviz
 from moidviz.core.methods.registry import METHODS
+from moidviz.gui.controls import SettingTabs
 from moidviz.gui.methods_tab.case_pages import ClaimsPage, FailurePage
 from moidviz.gui.methods_tab.detail_page import DetailPage
 from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Text, column, row, split
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.shapes import Drawing
@@ -44,7 +45,7 @@ class MethodsTab(Tab):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._workspace, settings = workspace, workspace.settings
+        self._workspace = workspace
         self._analysis: Analysis | None = None
         self.reference = Text().yielding()
         self.report_button = QPushButton("Copy as report")
@@ -55,25 +56,12 @@ class MethodsTab(Tab):
         self.table.setFixedHeight(self.table.height_for(len(METHODS)))
         self.map, self.detail = MapPane(workspace, LEGEND), DetailPage(workspace)
         self.failures, self.claims = FailurePage(workspace), ClaimsPage(workspace)
-        self.pages = QTabWidget()
-        self.pages.setDocumentMode(True)
-        self.pages.tabBar().setAccessibleName("Pages")
-        for page, title in zip(
-            (self.detail, self.failures, self.claims), PAGE.choices.values(), strict=True
-        ):
-            self.pages.addTab(page, title)
-        lower = QSplitter()
-        lower.addWidget(self.map)
-        lower.addWidget(self.pages)
-        lower.setSizes([3600, 6400])
-        lower.setChildrenCollapsible(False)
+        self.pages = SettingTabs(workspace, PAGE, (self.detail, self.failures, self.claims))
+        lower = split(self.map, self.pages, sizes=(9, 16))
         top = row(self.reference, self.report_button, margin=3)
         top.setStretch(0, 1)
         self.setLayout(layout := column(top, self.table, lower, spacing=0))
         layout.setStretch(2, 1)
-        pages = list(PAGE.choices)
-        self.pages.currentChanged.connect(lambda index: settings.__setitem__(PAGE, pages[index]))
-        settings.watch(PAGE, lambda page: self.pages.setCurrentIndex(pages.index(page)))
         self.table.chosen.connect(self._choose)
         self.report_button.clicked.connect(self._copy_report)
         self.map.needs_update.connect(self.needs_update)

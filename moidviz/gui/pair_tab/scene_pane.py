@@ -98,4 +98,6 @@ class ScenePane(QWidget):
                 workspace.unit_for(self._analysis.pair),
             )
             options = SceneOptions(layers, unit, workspace.selection, self._probe)
-            self.picture.show_scene(pair_scene(self._analysis, options))
+            self.picture.show_scene(
+                pair_scene(self._analysis, options, workspace.settings[VIEWPOINT])
+            )

@@ -9,9 +9,8 @@ import numpy as np
 
 from moidviz.core.orbit import Array
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
+from moidviz.workspace.drawing.ticks import Span, compressed_ticks, date_ticks, round_values
 from moidviz.workspace.units import brief, power_of_ten, round_below
-
-Span = tuple[float, float]
 
 
 class Window(NamedTuple):
@@ -37,6 +36,20 @@ class Axis:
     """Whether the values count something."""
     names: tuple[str, ...] = ()
     """What stands at 0, 1, 2 and so on, instead of numbers."""
+    dates: bool = False
+    """Whether the values are Julian dates."""
+    knee: float = 0.0
+    """If not 0, coordinates are asinh(value / knee): linear below it, and logarithmic above."""
+
+    def place(self, values: Array) -> Array:
+        """The coordinates of values."""
+        if self.log:
+            return np.log10(np.where(values > 0, values, np.nan))
+        return np.arcsinh(values / self.knee) if self.knee else values
+
+    def value(self, places: Array) -> Array:
+        """The reverse of ``place``."""
+        return 10**places if self.log else self.knee * np.sinh(places) if self.knee else places
 
     @property
     def meaning(self) -> str:
@@ -48,11 +61,17 @@ class Axis:
         if self.names:
             return [(k, name) for k, name in enumerate(self.names) if span[0] <= k <= span[1]]
         least = (span[1] - span[0]) / max(most, 1)
+        if self.dates or self.knee:
+            return (
+                date_ticks(span, least) if self.dates else compressed_ticks(span, least, self.knee)
+            )
         if self.degrees and least > 10:
             step = next((s for s in (15.0, 30.0, 45.0, 90.0, 180.0) if s >= least), 360.0)
         else:
             step = round_below(2.5 * least)
-        step = max(step, 1.0) if self.whole or (self.log and span[1] - span[0] > 1.5) else step
+        if self.log and span[1] - span[0] > 1.5:
+            step = max(round(least), 1)
+        step = max(step, 1.0) if self.whole else step
         places = round_values(span, step)
         return [(place, self._text(place, step)) for place in places]
 
@@ -162,9 +181,3 @@ def padded(values: Iterable[float], share: float = 0.06) -> Span:
     low, high = min(finite), max(finite)
     margin = max(share * (high - low), 1e-9 * abs(high)) or 1.0
     return low - margin, high + margin
-
-
-def round_values(span: Span, step: float) -> list[float]:
-    """The multiples of a step that lie in a span."""
-    first, last = math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9)
-    return [k * step for k in range(first, last + 1)]

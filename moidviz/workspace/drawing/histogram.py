@@ -7,10 +7,14 @@ from moidviz.workspace.drawing.chart import Axis, Chart, Span, Window
 from moidviz.workspace.drawing.shapes import Drawing, Fill, Line
 
 
+def bin_count(values: int) -> int:
+    """More bins for more values."""
+    return min(max(5 * round(values**0.5 / 5), 10), 50)
+
+
 def histogram(values: Array, span: Span, title: str, counted: str) -> Chart:
-    """With more bins for more values."""
-    bins = int(np.clip(5 * round(len(values) ** 0.5 / 5), 10, 50))
-    counts, edges = np.histogram(values, bins, span)
+    """Of the values that lie in a span."""
+    counts, edges = np.histogram(values, bin_count(len(values)), span)
     steps = np.column_stack([np.repeat(edges, 2), [0, *np.repeat(counts, 2), 0]])
     drawing = Drawing([Fill(steps, "accent", 0.35), Line(steps, "accent", 1.3)])
     window = Window(span, (0.0, 1.1 * max(int(counts.max()), 1)))

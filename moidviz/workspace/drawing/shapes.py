@@ -14,7 +14,18 @@ from moidviz.core.orbit import Array
 from moidviz.core.results import Kind
 
 Shape = Literal[
-    "dot", "ring", "halo", "down", "up", "cross", "diamond", "star", "square", "arrow", "sun"
+    "dot",
+    "ring",
+    "halo",
+    "down",
+    "up",
+    "cross",
+    "diamond",
+    "star",
+    "square",
+    "arrow",
+    "sun",
+    "body",
 ]
 KIND_SHAPES: dict[Kind, Shape] = {
     "minimum": "down",

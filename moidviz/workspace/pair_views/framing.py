@@ -1,6 +1,7 @@
 """Which part of a pair is worth showing, and the named viewpoints on it."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from moidviz.core.anomaly import at_eccentric, eccentric_at_radius, tangent_at
 from moidviz.core.orbit import Array, Orbit, cross, norm
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.camera import Camera, looking
+from moidviz.workspace.pair_views.bodies import ellipsoids
 from moidviz.workspace.settings import Setting
 
 VIEWPOINTS = {
@@ -18,6 +20,7 @@ VIEWPOINTS = {
     "first": "Onto the first plane",
     "second": "Onto the second plane",
     "moid": "Zoom to MOID",
+    "ellipsoid": "Zoom to the ellipsoid",
 }
 VIEWPOINT = Setting("scene.viewpoint", "Viewpoint", "overview", VIEWPOINTS)
 _WHOLE_WITHIN = 5.0  # a closed orbit is shown whole if it stays within so many times the action
@@ -79,6 +82,8 @@ def viewpoint(analysis: Analysis, name: str) -> Camera:
     """The camera for one of VIEWPOINTS."""
     if name == "moid" and analysis.closest:
         return _on_the_moid(analysis)
+    if name == "ellipsoid" and (shapes := ellipsoids(analysis)):
+        return _on_the_ellipsoid(*next(iter(shapes.values())))
     region = frame(analysis)
     first, second = (orbit.axes[2] for orbit in analysis.pair.orbits)
     patch = region.patches[1]
@@ -122,3 +127,11 @@ def _on_the_moid(analysis: Analysis) -> Camera:
     camera = looking(up / norm(up), right, 25 if apart else 70)
     half = 1.6 * point.distance if apart else 0.05 * norm(end1)
     return Camera(camera.axes, camera.pole, (end1 + end2) / 2, (half, half))
+
+
+def _on_the_ellipsoid(centre: Array, semi_axes: Array) -> Camera:
+    """With its longest axis across the picture, and room for the clones."""
+    longest, _, shortest = np.linalg.svd(semi_axes)[2]
+    half = max(3.5 * norm(semi_axes[0]), 1e-11 * norm(centre))
+    camera = looking(shortest, longest, 50).turned(40, 0)
+    return replace(camera, centre=centre, half_size=(half, half / 2))

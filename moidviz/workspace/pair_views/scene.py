@@ -30,7 +30,7 @@ from moidviz.workspace.drawing.shapes import (
     Stroke,
 )
 from moidviz.workspace.pair import PRIMES
-from moidviz.workspace.pair_views import chords
+from moidviz.workspace.pair_views import bodies, chords
 from moidviz.workspace.pair_views.framing import Patch, frame, viewpoint
 from moidviz.workspace.pair_views.sampling import arcs
 from moidviz.workspace.settings import Choices, Setting
@@ -47,6 +47,8 @@ LAYERS = {
     "tau": "Segment that realises τ",
     "moid": "MOID segment",
     "chords": "Other critical chords",
+    "bodies": "Bodies at the epoch",
+    "ellipsoid": "Ellipsoid of the position",
 }
 DEFAULT_LAYERS = frozenset(LAYERS) - {"chords", "planes"}
 LAYER_SETTINGS = {
@@ -75,6 +77,8 @@ def pair_scene(analysis: Analysis, options: SceneOptions, seen_from: str = "over
     """The scene with its legend, from one of VIEWPOINTS."""
     build, layers = partial(build_scene, analysis, options=options), options.layers
     legend, note = scene_legend(analysis, layers), absences(analysis, layers)
+    if seen_from == "ellipsoid" and not bodies.ellipsoids(analysis):
+        note = "No ellipsoid: it needs a covariance for this epoch, and the body's place"
     return Scene(build, viewpoint(analysis, seen_from), legend, note, options.unit)
 
 
@@ -97,6 +101,10 @@ def build_scene(analysis: Analysis, projection: Projection, options: SceneOption
         details += _apsides(orbits[0], 0) + _apsides(orbits[1], 1)
     if sets and "tau" in layers:
         details += _tau(analysis, sets, projection, options.unit)
+    if "ellipsoid" in layers:
+        details += bodies.ellipsoid_drawing(analysis, projection)
+    if "bodies" in layers:
+        details += bodies.body_markers(analysis)
     front = _chords(analysis, options) + _probe(options)
     scene += details + front
     scene.labels = front.labels + details.labels
@@ -112,6 +120,8 @@ def scene_legend(analysis: Analysis, layers: frozenset[str]) -> list[LegendEntry
         entries.append(LegendEntry("below the other's plane", "muted", "dashed"))
     if "h_sets" in layers and analysis.bounds.tau is not None:
         entries.append(LegendEntry("H-set", "muted", "fill"))
+    if "bodies" in layers and bodies.body_markers(analysis).markers:
+        entries.append(LegendEntry("body", "faint", "body"))
     return entries
 
 

@@ -1,0 +1,106 @@
+"""Scrubbing and playing."""
+
+import time
+from contextlib import suppress
+
+from PyQt6.QtCore import QTimer
+from PyQt6.QtWidgets import QPushButton, QWidget
+
+from moidviz.core.errors import InputError
+from moidviz.gui.controls import SettingChoice
+from moidviz.gui.widgets import Slider, Text, row
+from moidviz.studies.time.track import Track
+from moidviz.workspace.pair import Pair
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.time_views.options import PLAY_SECONDS
+from moidviz.workspace.time_views.report import date_text
+
+_FRAME_MS = 40
+_STOPS = 2880
+
+
+class Player(QWidget):
+    """Moves the workspace's pair along a track. It plays on behind other tabs."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._track: Track | None = None
+        self._origin: Pair | None = None
+        self._clock = self._playhead = 0.0
+        self.play_button, self.back_button = QPushButton("▶ Play"), QPushButton("Back to the epoch")
+        self.play_button.setCheckable(True)
+        self.slider, self.date = Slider(), Text()
+        self.slider.setRange(0, _STOPS)
+        self.slider.setAccessibleName("Time")
+        self.date.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000-00-00 00:00:00 UTC "))
+        pace = SettingChoice(workspace, PLAY_SECONDS)
+        self.setLayout(
+            layout := row(
+                self.play_button, pace, self.slider, self.date, self.back_button, margin=4
+            )
+        )
+        layout.setStretch(2, 1)
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._advance)
+        self.play_button.toggled.connect(self._play)
+        self.back_button.clicked.connect(self._go_back)
+        self.slider.valueChanged.connect(self._slide)
+        self.slider.sliderPressed.connect(workspace.begin_drag)
+        self.slider.sliderReleased.connect(workspace.end_drag)
+
+    def present(self, track: Track | None, origin: Pair | None, shown: Pair) -> None:
+        """Follow a track of the pair ``origin``, and show where the pair is on it."""
+        self._track, self._origin, date = track, origin, shown.first.epoch
+        for widget in (self.play_button, self.slider):
+            widget.setEnabled(track is not None)
+        self.back_button.setEnabled(shown.origin is not None)
+        if track is None or date is None or shown.origin is None:
+            self.date.setText("at the epoch")
+        else:
+            self.date.setText(f"{date_text(track, date)} {shown.centre.time_scale}")
+        start, end = track.pair.span if track else (0, 0)
+        self.slider.show_position(
+            round(_STOPS * min(max(((date or start) - start) / (end - start or 1), 0), 1))
+        )
+
+    def go_to(self, date: float) -> None:
+        """Show the pair at a date. Where it is not known, it stays."""
+        if self._is_current() and self._track and self._origin:
+            start, end = self._track.pair.span
+            self._playhead = min(max(date, start), end)
+            with suppress(InputError):
+                self._workspace.set_pair(
+                    self._origin.moved(*self._track.pair.bodies_at(self._playhead))
+                )
+
+    def _is_current(self) -> bool:
+        return self._track is not None and self._workspace.pair.at_epoch == self._origin
+
+    def _slide(self, position: int) -> None:
+        if self._track:
+            start, end = self._track.pair.span
+            self.go_to(start + (end - start) * position / _STOPS)
+
+    def _go_back(self) -> None:
+        self.play_button.setChecked(False)
+        self._workspace.set_pair(self._workspace.pair.at_epoch)
+
+    def _play(self, on: bool) -> None:
+        self.play_button.setText("■ Stop" if on else "▶ Play")
+        self._timer.stop()
+        if on and self._track:
+            (start, end), date = self._track.pair.span, self._workspace.pair.first.epoch
+            self._clock, self._playhead = (
+                time.monotonic(),
+                date if date and start <= date < end else start,
+            )
+            self._timer.start(_FRAME_MS)
+
+    def _advance(self) -> None:
+        if self._track and self._is_current() and self._playhead < self._track.pair.span[1]:
+            (start, end), before, self._clock = self._track.pair.span, self._clock, time.monotonic()
+            share = (self._clock - before) / self._workspace.settings[PLAY_SECONDS]
+            self.go_to(self._playhead + (end - start) * share)
+        else:
+            self.play_button.setChecked(False)

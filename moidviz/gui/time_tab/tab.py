@@ -1,0 +1,46 @@
+"""Two pages, of which only the one in front is kept up to date."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PyQt6.QtWidgets import QWidget
+
+from moidviz.gui.controls import SettingTabs
+from moidviz.gui.tabs import Tab
+from moidviz.gui.time_tab.track_page import TrackPage
+from moidviz.gui.time_tab.uncertainty_page import UncertaintyPage
+from moidviz.gui.widgets import column, row
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.time_views.options import PAGE
+
+
+class TimeTab(Tab):
+    """How the MOID moves, and how well it is known."""
+
+    stage = "many"
+
+    def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
+        super().__init__()
+        self.track, self.uncertainty = (
+            TrackPage(workspace, use_opengl),
+            UncertaintyPage(workspace, use_opengl),
+        )
+        self.pages, corner = SettingTabs(workspace, PAGE, (self.track, self.uncertainty)), QWidget()
+        studies = self.track.study, self.uncertainty.study
+        corner.setLayout(
+            row(None, *(part for study in studies for part in (study.button, study.task)))
+        )
+        corner.setFixedSize(380, self.pages.tabBar().sizeHint().height())
+        self.pages.setCornerWidget(corner)
+        self.setLayout(column(self.pages))
+        for page in (self.track, self.uncertainty):
+            page.needs_update.connect(self.needs_update)
+
+    def job(self) -> Callable[[Analysis], tuple[Tab, Any]]:
+        page = self.pages.currentWidget()
+        job = page.job()
+        return lambda analysis: (page, job(analysis))
+
+    def present(self, analysis: Analysis, result: tuple[Tab, Any]) -> None:
+        result[0].present(analysis, result[1])

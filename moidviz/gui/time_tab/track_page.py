@@ -1,0 +1,147 @@
+"""The pair over time."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from moidviz.core.errors import InputError
+from moidviz.gui.canvas.panels import Panels
+from moidviz.gui.canvas.picture import Picture
+from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.controls import SettingEntry, SettingSwitch
+from moidviz.gui.remarks import Remarks
+from moidviz.gui.study import Study
+from moidviz.gui.table import TableView
+from moidviz.gui.tabs import Tab
+from moidviz.gui.time_tab.player import Player
+from moidviz.gui.widgets import Covered, Text, column, pane, row, split
+from moidviz.studies.time.track import Track
+from moidviz.workspace.analysis import Analysis, analyse
+from moidviz.workspace.drawing.chart import Chart
+from moidviz.workspace.drawing.scene import Scene
+from moidviz.workspace.drawing.shapes import Drawing
+from moidviz.workspace.pair_views.framing import viewpoint
+from moidviz.workspace.pair_views.scene import SceneOptions, pair_scene
+from moidviz.workspace.state import Workspace
+from moidviz.workspace.time_views import options, report
+from moidviz.workspace.time_views.charts import cursor, track_charts
+from moidviz.workspace.time_views.options import Request
+from moidviz.workspace.units import Unit
+
+_LAYERS = frozenset({"orbits", "focus", "moid", "bodies"})
+
+
+@dataclass(frozen=True, eq=False)
+class _Shown:
+    request: Request
+    track: Track
+    looks: tuple[Unit, bool, bool, bool]
+    charts: list[Chart]
+
+
+class TrackPage(Tab):
+    """Charts against time, with the scene and the events beside them."""
+
+    def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.shown: _Shown | None = None
+        self._pointer: tuple[float, float] | None = None
+        self.study: Study[Request, Track | None] = Study(self.needs_update.emit)
+        self.start = SettingEntry(workspace, options.START, 17, empty="the epoch")
+        self.end, self.step = (
+            SettingEntry(workspace, options.END, 17),
+            SettingEntry(workspace, options.STEP, 6),
+        )
+        switches = (
+            SettingSwitch(workspace, s) for s in (options.MINIMA, options.NODES, options.COMPRESS)
+        )
+        self.remarks, self.sources = Remarks(), Text(role="muted", scale=0.92).wrapping()
+        self.charts, self.scene = Panels(use_opengl), Picture("The pair at this time", use_opengl)
+        self.charts.setAccessibleName("The pair over time")
+        self.events, self.player = TableView("Events"), Player(workspace)
+        self._event_pane = Covered(self.events)
+        beside = split(self.scene, self._event_pane, sizes=(1, 1), upright=True)
+        self.results = Covered(split(pane(self.charts, self.sources), beside, sizes=(5, 3)))
+        controls = row(self.start, self.end, self.step, None, *switches, spacing=8, margin=4)
+        self.setLayout(
+            layout := column(controls, self.remarks, self.results, self.player, spacing=0)
+        )
+        layout.setStretch(2, 1)
+        self.events.chosen.connect(self._go_to_event)
+        self.charts.hovered.connect(lambda _, place: setattr(self, "_pointer", place))
+        self.charts.picked.connect(self._pick)
+        self.charts.grabbed.connect(workspace.begin_drag)
+        self.charts.dragged.connect(lambda _, place: self.player.go_to(place[0]))
+        self.charts.released.connect(workspace.end_drag)
+
+    def job(self) -> Callable[[Analysis], tuple[_Shown | None, Scene]]:
+        workspace, before = self._workspace, self.shown
+        choices, unit = workspace.settings.now, workspace.unit
+        try:
+            request = Request.of(workspace.pair, choices)
+            self.study.want(request, request.run)
+        except InputError as error:
+            self.study.refuse(error)
+        latest, looks = (
+            self.study.latest,
+            (unit, choices[options.MINIMA], choices[options.NODES], choices[options.COMPRESS]),
+        )
+
+        def build(analysis: Analysis) -> tuple[_Shown | None, Scene]:
+            scene = pair_scene(analysis, SceneOptions(_LAYERS, unit))
+            camera = viewpoint(analyse(analysis.pair.at_epoch), "overview")
+            scene = replace(scene, legend=scene.legend[:2], camera=camera)
+            if (
+                latest is None
+                or (track := latest[1]) is None
+                or track.pair.centre != analysis.pair.centre
+            ):
+                return None, scene
+            if before and before.track is track and before.looks == looks:
+                return before, scene
+            return _Shown(latest[0], track, looks, track_charts(track, choices, unit)), scene
+
+        return build
+
+    def present(self, analysis: Analysis, result: tuple[_Shown | None, Scene]) -> None:
+        shown, scene = result
+        self.results.cover(None if shown else self.study.absence)
+        self.player.present(
+            shown.track if shown else None, shown.request.pair if shown else None, analysis.pair
+        )
+        if shown is not self.shown:
+            self._show(shown)
+        if shown:
+            self.scene.show_anew(scene)
+            date = analysis.pair.first.epoch or shown.track.pair.span[0]
+            for plot, chart in zip(self.charts.shown, shown.charts, strict=True):
+                assert isinstance(plot, Plot)
+                plot.view.item.set_extra(cursor(chart, date) if analysis.pair.origin else Drawing())
+
+    def _show(self, shown: _Shown | None) -> None:
+        self.shown = shown
+        self.remarks.set_texts(shown.track.warnings if shown else ())
+        if shown:
+            track = shown.track
+            self.charts.show_panels([*shown.charts])
+            self.charts.note = report.track_note(track)
+            self.sources.setText(" ".join(report.sources(track)))
+            self.events.show_table(report.event_table(track, shown.looks[0]))
+            self._event_pane.cover(
+                None
+                if track.events
+                else "No crossing, exchange of minima or closest approach in this span"
+            )
+            for entry, text in zip((self.end, self.step), report.defaults(track), strict=True):
+                entry.entry.setPlaceholderText(text)
+
+    def _pick(self, _: int, number: int | None) -> None:
+        if number is not None and number >= 0:
+            self.events.select(number)
+            self._go_to_event(number)
+        elif self._pointer:
+            self.player.go_to(self._pointer[0])
+
+    def _go_to_event(self, number: int | None) -> None:
+        if self.shown and number is not None:
+            self.player.go_to(self.shown.track.events[number].date)

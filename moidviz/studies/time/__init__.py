@@ -1,0 +1,1 @@
+"""How a pair changes in time."""

@@ -1,0 +1,143 @@
+"""Crossings, exchanges of minima and closest approaches, each refined between two samples."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from moidviz.core.minima import Minima, local_minima
+from moidviz.core.orbit import Array
+from moidviz.studies.time.moving_pair import MovingPair
+
+APPROACHES = 10  # the closest, that are kept
+_BATCH = 300
+_SAME_BRANCH = math.cos(math.radians(40))  # a minimum that moves less in a step is the same one
+_NOISE = 1e-12  # of the orbits' size: distances that differ by less are equal
+_RESOLUTION = 1e-9  # days
+_MOST_SEARCHED = 300_000  # dates, in the search for approaches
+Kind = Literal["crossing", "exchange", "approach"]
+
+
+class Event(NamedTuple):
+    """Something that happens at one date."""
+
+    date: float
+    kind: Kind
+    distance: float
+    """The MOID, or for an approach the separation."""
+    speed: float = math.nan
+    """The bodies' relative speed at an approach, for a day."""
+
+
+def successors(directions: Array) -> np.ndarray:
+    """For each minimum of each sample but the last, its rank in the next sample, or −1."""
+    closeness = np.nan_to_num(directions[:-1] @ directions[1:].transpose(0, 2, 1), nan=-2)
+    onward, back = closeness.argmax(axis=2), closeness.argmax(axis=1)
+    mutual = np.take_along_axis(back, onward, axis=1) == np.arange(directions.shape[1])
+    return np.where(mutual & (closeness.max(axis=2) > _SAME_BRANCH), onward, -1)
+
+
+def orbit_events(
+    pair: MovingPair, dates: Array, minima: Minima, onward: np.ndarray
+) -> Iterator[list[Event]]:
+    """Where a minimum passes through zero, or another becomes the least; a batch at a time."""
+    signed, directions = minima.signed, minima.directions
+    noise = _NOISE * max(motion.body.orbit.q for motion in pair.motions)
+    later = np.where(onward >= 0, np.take_along_axis(signed[1:], onward, axis=1), np.nan)
+    swing = abs(later - signed[:-1])
+    flips = np.argwhere(((signed[:-1] < 0) != (later < 0)) & (swing > noise))
+    for start in range(0, len(flips), _BATCH):
+        k, rank = flips[start : start + _BATCH].T
+
+        def value(
+            at: Array, which: np.ndarray, k: np.ndarray = k, rank: np.ndarray = rank
+        ) -> Array:
+            return _branch(_minima_at(pair, at), directions[k[which], rank[which]])
+
+        roots, left = _roots(value, dates[k], dates[k + 1])
+        # Where the tangents pass through parallel, the sign flips with no zero.
+        limit = swing[k, rank] * np.maximum(1e-3, 10 * _RESOLUTION / (dates[k + 1] - dates[k]))
+        yield [Event(date, "crossing", 0.0) for date in roots[abs(left) <= limit].tolist()]
+    rival = (onward == 0).argmax(axis=1)
+    lead = abs(np.take_along_axis(signed[:-1], rival[:, None], axis=1)[:, 0]) - abs(signed[:-1, 0])
+    trades = np.flatnonzero((onward[:, 0] > 0) & (rival > 0) & (lead > noise))
+    for start in range(0, len(trades), _BATCH):
+        k = trades[start : start + _BATCH]
+
+        def gap(at: Array, which: np.ndarray, k: np.ndarray = k) -> Array:
+            found, rows = _minima_at(pair, at), k[which]
+            return abs(_branch(found, directions[rows, 0])) - abs(
+                _branch(found, directions[rows, rival[rows]])
+            )
+
+        roots, _ = _roots(gap, dates[k], dates[k + 1])
+        roots = roots[np.isfinite(roots)]
+        moids = abs(_minima_at(pair, roots).signed[:, 0]).tolist()
+        yield [
+            Event(date, "exchange", moid) for date, moid in zip(roots.tolist(), moids, strict=True)
+        ]
+
+
+def search_dates(pair: MovingPair, dates: Array) -> Array:
+    """Dates so close that at most one approach lies between two; the samples, if they are."""
+    size = max(motion.body.orbit.q for motion in pair.motions)
+    needed = (dates[-1] - dates[0]) / (0.25 * math.sqrt(size**3 / pair.centre.mu))
+    if needed < len(dates) or needed > _MOST_SEARCHED:
+        return dates[: len(dates) * (needed < len(dates))]
+    return np.linspace(dates[0], dates[-1], math.ceil(needed) + 1)
+
+
+def approaches(pair: MovingPair, dates: Array, states: Array) -> Iterator[list[Event]]:
+    """The local minima of the separation, from the relative states at the ``search_dates``."""
+
+    def receding(at: Array, _: np.ndarray) -> Array:
+        return _range_rate(pair.relative_states(pair.at(at)))
+
+    rate = _range_rate(states)
+    turns = np.flatnonzero((rate[:-1] < 0) & (rate[1:] >= 0))
+    for start in range(0, len(turns), _BATCH):
+        k = turns[start : start + _BATCH]
+        roots, _ = _roots(receding, dates[k], dates[k + 1])
+        roots = roots[np.isfinite(roots)]
+        sizes = np.linalg.norm(pair.relative_states(pair.at(roots)).reshape(-1, 2, 3), axis=2)
+        yield [
+            Event(date, "approach", *size)
+            for date, size in zip(roots.tolist(), sizes.tolist(), strict=True)
+        ]
+
+
+def _range_rate(states: Array) -> Array:
+    return np.asarray((states[:, :3] * states[:, 3:]).sum(axis=1))
+
+
+def _minima_at(pair: MovingPair, dates: Array) -> Minima:
+    first, second = pair.at(dates)
+    return local_minima(first.table, second.table)
+
+
+def _branch(minima: Minima, directions: Array) -> Array:
+    """Each pair's signed minimum that lies most nearly in a direction."""
+    closeness = np.nan_to_num((minima.directions * directions[:, None]).sum(axis=2), nan=-2)
+    return minima.signed[np.arange(len(directions)), closeness.argmax(axis=1)]
+
+
+def _roots(
+    function: Callable[[Array, np.ndarray], Array], lows: Array, highs: Array
+) -> tuple[Array, Array]:
+    """A root in each bracket or NaN, and the value there. ``function`` is told which brackets."""
+    from scipy.optimize.elementwise import find_root  # slow to import
+
+    def safe(at: Array, which: Array) -> Array:
+        places = which.astype(np.intp)
+        return function(np.where(np.isfinite(at), at, lows[places]), places)
+
+    with np.errstate(invalid="ignore"):
+        found = find_root(
+            safe,
+            (lows, highs),
+            args=(np.arange(len(lows)),),
+            tolerances={"xatol": _RESOLUTION, "xrtol": 0},
+            maxiter=60,
+        )
+    return np.where(found.success, found.x, np.nan), np.where(found.success, found.f_x, np.nan)

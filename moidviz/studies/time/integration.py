@@ -1,0 +1,211 @@
+"""Numerical propagation, by SciPy's Dormand–Prince method of order 8."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.centres import AU_KM, CENTRES, DAY_S, EQUATORIAL, SUN, TEME, from_teme
+from moidviz.catalog.planets import ephemeris_of, moon_states, planet_states
+from moidviz.catalog.times import calendar_date
+from moidviz.core import kepler
+from moidviz.core.errors import InputError
+from moidviz.core.kernels.forces import oblate_rates, planetary_rates
+from moidviz.core.orbit import Array
+from moidviz.studies.time.motion import Caveat, Motion, Osculating, Span
+
+J2, EARTH_RADIUS_KM = 1.08262668e-3, 6378.137
+_TOLERANCE = 1e-11  # of each step, relative to the pericentre distance and the speed there
+_MOST_STEPS = 300_000  # that are kept in memory
+_LIGHT = 299_792.458 * DAY_S / AU_KM
+# Each perturber's radius in km, and three Hill radii in au, within which an encounter is close
+_PERTURBERS = {
+    "Mercury": (2440, 0.0044),
+    "Venus": (6052, 0.020),
+    "Earth": (6371, 0.030),
+    "Moon": (1737, 0.0012),
+    "Mars": (3390, 0.022),
+    "Jupiter": (69911, 1.06),
+    "Saturn": (58232, 1.31),
+    "Uranus": (25362, 1.40),
+    "Neptune": (24622, 2.33),
+}
+_SUN_RADIUS_KM = 695_700
+_NODE_DAYS, _NODES = 2.0, 256  # a cubic between such nodes holds the Earth to a kilometre
+
+
+class Integrated(Motion):
+    """Integrates from the epoch both ways. A subclass gives the forces."""
+
+    longest_step = np.inf
+
+    def __init__(self, body: Body, epoch: float, source: str, limits: str) -> None:
+        super().__init__(body, source, limits)
+        self._epoch, self._placed = epoch, body.anomaly is not None and body.epoch is not None
+        self._start = kepler.states_of(
+            np.array([body.orbit.elements]), body.anomaly or 0.0, body.centre.mu
+        )[0]
+        self._pieces: list[Any] = []
+        self._edges = np.empty(0)
+
+    def rates(self, time: float, state: Array) -> Array:
+        """The derivative of a state, at so many days after the epoch."""
+        raise NotImplementedError
+
+    def obstacle(self, time: float, state: Array) -> str:
+        """What the body has run into at the end of a step, if anything."""
+        raise NotImplementedError
+
+    def prepare(self, span: Span) -> Iterator[float]:
+        wanted = span[0] - self._epoch, span[1] - self._epoch
+        back, forth = min(wanted[0], 0), max(wanted[1], 0)
+        for end, done in ((back, 0), (forth, -back)):
+            for time in self._integrate(end, wanted) if end else ():
+                yield (done + abs(time)) / (forth - back)
+        self._pieces.sort(key=lambda piece: piece.t_min)
+        self._edges = np.array(
+            [piece.t_min for piece in self._pieces] + [p.t_max for p in self._pieces[-1:]]
+        )
+
+    def at(self, dates: Array) -> Osculating:
+        times, states = dates - self._epoch, np.full((len(dates), 6), np.nan)
+        states[times == 0] = self._start
+        if self._pieces:
+            inside = np.flatnonzero((times >= self._edges[0]) & (times <= self._edges[-1]))
+            which = np.searchsorted(self._edges[1:-1], times[inside])
+            for group in np.split(np.arange(len(inside)), np.flatnonzero(np.diff(which)) + 1):
+                if len(group):
+                    states[inside[group]] = self._pieces[which[group[0]]](times[inside[group]]).T
+        table, anomaly = self._from_states(states)
+        return Osculating(table, anomaly if self._placed else anomaly * np.nan)
+
+    def distrust(self, text: str, time: float, forwards: bool) -> Caveat:
+        """A warning for all that lies beyond a time."""
+        date = self._epoch + time
+        return Caveat(f"{self.name} {text}", (-np.inf, date) if forwards else (date, np.inf))
+
+    def _integrate(self, end: float, wanted: Span) -> Iterator[float]:
+        from scipy.integrate import DOP853  # importing it takes as long as the window's start
+
+        q, time = self.body.orbit.q, 0.0
+        floor = _TOLERANCE * np.repeat([q, (self.body.centre.mu / q) ** 0.5], 3)
+        if not (obstacle := self.obstacle(time, self._start)):
+            solver = DOP853(self.rates, 0.0, self._start, end, self.longest_step, _TOLERANCE, floor)
+        while not obstacle and time != end:
+            failure, before, time = solver.step(), time, solver.t
+            obstacle = "cannot be integrated" if failure else self.obstacle(time, solver.y)
+            if not obstacle and max(before, time) >= wanted[0] and min(before, time) <= wanted[1]:
+                self._pieces.append(solver.dense_output())
+            if len(self._pieces) > _MOST_STEPS:
+                raise InputError(
+                    f"{self.name} needs more than {_MOST_STEPS:,} steps; choose a shorter span"
+                )
+            time = before if obstacle else time
+            yield time
+        if obstacle:
+            when = calendar_date(self._epoch + time, 0).replace("T", " ")
+            self.caveats.append(
+                self.distrust(f"{obstacle} at about {when}, where its track ends", time, end > 0)
+            )
+
+
+class Oblate(Integrated):
+    """About the Earth, whose pole is taken as that of the elements' frame."""
+
+    def __init__(self, body: Body, epoch: float) -> None:
+        super().__init__(
+            body, epoch, "integration with J₂", "no drag, Sun, Moon or other harmonics"
+        )
+        self._turn = from_teme(epoch) if body.frame == TEME else None
+        self.frame = EQUATORIAL
+        if body.epoch is None or body.anomaly is None:
+            start = "pericentre" if body.anomaly is None else "its place"
+            self.limits += (
+                f"; started from {start} on {calendar_date(epoch)}, for want of an epoch and a "
+                "place"
+            )
+
+    def rates(self, time: float, state: Array) -> Array:
+        return np.asarray(oblate_rates(state, self.body.centre.mu, J2 * EARTH_RADIUS_KM**2))
+
+    def obstacle(self, time: float, state: Array) -> str:
+        return "meets the ground" if state[:3] @ state[:3] < EARTH_RADIUS_KM**2 else ""
+
+    def at(self, dates: Array) -> Osculating:
+        table, anomaly = super().at(dates)
+        return Osculating(
+            table if self._turn is None else kepler.turned(table, self._turn), anomaly
+        )
+
+
+class Planetary(Integrated):
+    """About the Sun, under the planets and the Moon."""
+
+    longest_step = 10.0  # days, so that no encounter is stepped over
+
+    def __init__(self, body: Body, epoch: float) -> None:
+        limits = "no non-gravitational force and no pull of asteroids"
+        super().__init__(body, epoch, "integration with the planets and the Moon", limits)
+        own = body.name.removesuffix(" (edited)") if body.source.startswith("ERFA") else ""
+        itself = {"Earth", "Moon"} if own.startswith("Earth") else {own}
+        self._acts = np.array([name not in itself for name in _PERTURBERS] + [True])
+        self._masses = (
+            np.array([CENTRES[name].mu / AU_KM**3 for name in _PERTURBERS]) * self._acts[:-1]
+        )
+        self._radii = (
+            np.array([r for r, _ in _PERTURBERS.values()] + [_SUN_RADIUS_KM]) / AU_KM * self._acts
+        )
+        self._close = np.array([r for _, r in _PERTURBERS.values()] + [0]) * self._acts
+        self._distances = np.empty(len(self._acts))
+        self._encounters: dict[bool, tuple[int, float, float, bool]] = {}
+        _, years, trusted = ephemeris_of("Earth")
+        trusted = trusted if trusted[0] <= epoch <= trusted[1] else (epoch, epoch)
+        self.caveats.append(
+            Caveat(
+                f"{self.name} is pulled by planets outside their ephemeris's range, {years}",
+                trusted,
+            )
+        )
+
+    def rates(self, time: float, state: Array) -> Array:
+        chunk, at = divmod((self._epoch + time) / _NODE_DAYS, _NODES)
+        return np.asarray(
+            planetary_rates(
+                state, SUN.mu, _LIGHT, self._masses, _perturbers(chunk), at, self._distances
+            )
+        )
+
+    def obstacle(self, time: float, state: Array) -> str:
+        self.rates(time, state)
+        distances, forwards = self._distances, time > 0
+        if time and forwards not in self._encounters and (near := distances < self._close).any():
+            self._encounters[forwards] = int(near.argmax()), np.inf, time, False
+        if time and (encounter := self._encounters.get(forwards)) and not encounter[3]:
+            body, least, when, _ = encounter
+            nearer = distances[body] < least
+            self._encounters[forwards] = (
+                (body, distances[body], time, False) if nearer else (body, least, when, True)
+            )
+        hit = distances < self._radii
+        return f"hits {[*map(CENTRES.get, _PERTURBERS), SUN][hit.argmax()]}" if hit.any() else ""
+
+    def prepare(self, span: Span) -> Iterator[float]:
+        yield from super().prepare(span)
+        for forwards, (body, least, time, _) in self._encounters.items():
+            text = (
+                f"comes within {least:.2g} au of {[*_PERTURBERS][body]} on "
+                f"{calendar_date(self._epoch + time)}; "
+                f"that magnifies every error {'after' if forwards else 'before'} it"
+            )
+            self.caveats.append(self.distrust(text, time, forwards))
+
+
+@lru_cache(maxsize=256)
+def _perturbers(chunk: float) -> Array:
+    """The table of ``planetary_rates`` for one run of nodes."""
+    dates = (chunk * _NODES + np.arange(_NODES + 1)) * _NODE_DAYS
+    states = {name: planet_states(name, dates)[0] for name in _PERTURBERS if name != "Moon"}
+    states["Moon"] = states["Earth"] + moon_states(dates)
+    return np.stack([states[name] for name in _PERTURBERS], axis=1) * np.repeat([1, _NODE_DAYS], 3)

@@ -1,0 +1,149 @@
+"""Where an orbit is at any date, for the sources that need no integration."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.centres import TEME
+from moidviz.catalog.planets import ephemeris_of, planet_states
+from moidviz.catalog.satellites import STALE_DAYS, epoch_of, teme_states
+from moidviz.catalog.times import calendar_date
+from moidviz.core import kepler
+from moidviz.core.orbit import Array
+from moidviz.core.tables import axes_of
+
+Span = tuple[float, float]
+_SAME_DATE = 1e-8  # days
+
+
+class Osculating(NamedTuple):
+    """Rows of elements, and the true anomalies; NaN for whatever is not known."""
+
+    table: Array
+    anomaly: Array
+
+
+class Caveat(NamedTuple):
+    """A warning that holds outside a span of dates."""
+
+    text: str
+    trusted: Span
+
+
+@dataclass
+class Motion:
+    """An orbit that holds still. A body whose place is known moves along it."""
+
+    body: Body
+    source: str = "a fixed orbit"
+    limits: str = "no perturbations"
+    frame: str = ""
+    """Empty for the body's own. TEME is that of each date."""
+    caveats: list[Caveat] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        """For a message."""
+        return self.body.name or "the typed orbit"
+
+    def prepare(self, span: Span) -> Iterator[float]:
+        """Get ready for these dates, and yield the share that is done."""
+        yield 1.0
+
+    def at(self, dates: Array) -> Osculating:
+        """At dates that it is ready for."""
+        body, orbit = self.body, self.body.orbit
+        table = np.tile(orbit.elements, (len(dates), 1))
+        if body.epoch is None or body.anomaly is None:
+            return Osculating(table, dates * np.nan)
+        since = kepler.time_since_pericentre(orbit.q, orbit.e, body.anomaly, body.centre.mu)
+        return Osculating(
+            table, kepler.true_after(orbit.q, orbit.e, since + (dates - body.epoch), body.centre.mu)
+        )
+
+    def _from_states(self, states: Array) -> Osculating:
+        return Osculating(*kepler.elements_of(states, self.body.centre.mu))
+
+
+class Ephemeris(Motion):
+    """A planet."""
+
+    def __init__(self, body: Body) -> None:
+        theory, years, trusted = ephemeris_of(body.name)
+        swing = "; the Moon swings its osculating orbit every month" * (body.name == "Earth")
+        super().__init__(body, f"ERFA {theory}", years + swing)
+        self.caveats.append(
+            Caveat(f"{body.name} is extrapolated outside its ephemeris's range, {years}", trusted)
+        )
+
+    def at(self, dates: Array) -> Osculating:
+        return self._from_states(planet_states(self.body.name, dates)[0])
+
+
+class Sgp4(Motion):
+    """A satellite from its mean elements."""
+
+    def __init__(self, body: Body) -> None:
+        super().__init__(
+            body, "SGP4", "errors of a kilometre or more, which grow with the elements' age", TEME
+        )
+        assert body.mean_elements
+        self._mean, epoch = body.mean_elements, epoch_of(body.mean_elements)
+        text = (
+            f"{self.name}: SGP4 is not to be trusted more than {STALE_DAYS:.0f} days from "
+            f"{calendar_date(epoch)}"
+        )
+        self.caveats.append(Caveat(text, (epoch - STALE_DAYS, epoch + STALE_DAYS)))
+
+    def prepare(self, span: Span) -> Iterator[float]:
+        """After a decay SGP4 may give numbers again, so find the first failure on each side."""
+        epoch, ends = epoch_of(self._mean), [-np.inf, np.inf]
+        for side, end in enumerate((min(span[0], epoch), max(span[1], epoch))):
+            states, complaint = teme_states(self._mean, dates := np.linspace(epoch, end, 2000))
+            if complaint:
+                ends[side] = dates[np.isnan(states[:, 0]).argmax()]
+                trusted = (-np.inf, ends[1]) if side else (ends[0], np.inf)
+                self.caveats.append(Caveat(f"{self.name}: {complaint}", trusted))
+        self._ends = ends
+        yield 1.0
+
+    def at(self, dates: Array) -> Osculating:
+        states = teme_states(self._mean, np.ascontiguousarray(dates))[0]
+        states[(dates <= self._ends[0]) | (dates >= self._ends[1])] = np.nan
+        return self._from_states(states)
+
+
+class Tabulated(Motion):
+    """Between two epochs, the orbit's size, shape and axes change evenly."""
+
+    def __init__(self, body: Body) -> None:
+        assert body.history
+        self._rows = body.history.table
+        first, last = self._rows[[0, -1], 5].tolist()
+        span = f"{calendar_date(first)} to {calendar_date(last)}"
+        super().__init__(
+            body, f"its table of {len(self._rows)} epochs", f"{span}, linear between them"
+        )
+        self.caveats.append(Caveat(f"{self.name}: its table covers only {span}", (first, last)))
+
+    def at(self, dates: Array) -> Osculating:
+        epochs, mu = self._rows[:, 5], self.body.centre.mu
+        index = np.clip(np.searchsorted(epochs, dates) - 1, 0, len(epochs) - 2)
+        share = (dates - epochs[index]) / (epochs[index + 1] - epochs[index])
+        share = np.where(
+            (dates > epochs[0] - _SAME_DATE) & (dates < epochs[-1] + _SAME_DATE),
+            share.clip(0, 1),
+            np.nan,
+        )
+        shape, towards, pole, place = (np.zeros((size, len(dates))) for size in (2, 3, 3, 3))
+        for rows, weight in ((self._rows[index], 1 - share), (self._rows[index + 1], share)):
+            q, e, axes = rows[:, 0], rows[:, 1], axes_of(rows[:, :5])
+            f = np.radians(kepler.true_after(q, e, dates - rows[:, 6], mu))
+            shape += weight * (q, e)
+            towards += weight * (e + 1e-30) * axes[0]
+            pole += weight * axes[2]
+            place += weight * (np.cos(f) * axes[0] + np.sin(f) * axes[1])
+        return Osculating(*kepler.elements_along(shape[0], shape[1], towards, pole, place))

@@ -1,0 +1,95 @@
+"""Two bodies, each with the source that suits it, in one frame."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.catalog.centres import EARTH, EQUATORIAL, SUN, TEME, from_teme
+from moidviz.catalog.pairing import GEOSTATIONARY
+from moidviz.catalog.times import calendar_date
+from moidviz.core import kepler
+from moidviz.core.errors import InputError
+from moidviz.core.many import impossible_rows
+from moidviz.core.orbit import Array, Orbit
+from moidviz.studies.time.integration import Oblate, Planetary
+from moidviz.studies.time.motion import Caveat, Ephemeris, Motion, Osculating, Sgp4, Span, Tabulated
+
+
+def motion_of(body: Body, start: float) -> Motion:
+    """``start`` is the epoch of an Earth orbit that has none."""
+    if body.planet:
+        return Ephemeris(body)
+    if body.mean_elements:
+        return Sgp4(body)
+    if body.history:
+        return Tabulated(body)
+    if body.centre == EARTH and body.name != GEOSTATIONARY.name:
+        return Oblate(body, start if body.epoch is None else body.epoch)
+    if body.centre != SUN:
+        return Motion(body)
+    if body.epoch is None or body.anomaly is None:
+        return Motion(body, limits="add epoch= and M= to its elements to have it propagated")
+    return Planetary(body, body.epoch)
+
+
+class MovingPair:
+    """Good for one span of dates, once it is prepared."""
+
+    def __init__(self, bodies: tuple[Body, Body], span: Span) -> None:
+        start = next((body.epoch for body in bodies if body.epoch is not None), span[0])
+        self.span, self.centre = span, bodies[0].centre
+        self.motions = motion_of(bodies[0], start), motion_of(bodies[1], start)
+        self._frames = [motion.frame or motion.body.frame for motion in self.motions]
+        self.frame = self._frames[0] if self._frames[0] == self._frames[1] else EQUATORIAL
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        """Those that touch the span."""
+        every = (caveat for motion in self.motions for caveat in motion.caveats)
+        return [
+            c
+            for c in every
+            if c.trusted[0] > self.span[0] + 1e-8 or c.trusted[1] < self.span[1] - 1e-8
+        ]
+
+    def prepare(self) -> Iterator[float]:
+        """Yields the share that is done."""
+        for side, motion in enumerate(self.motions):
+            for share in motion.prepare(self.span):
+                yield (side + share) / 2
+
+    def at(self, dates: Array) -> tuple[Osculating, Osculating]:
+        """Both orbits."""
+        return self._side(0, dates), self._side(1, dates)
+
+    def relative_states(self, orbits: tuple[Osculating, Osculating]) -> Array:
+        """Of the second body from the first; NaN where a place is not known."""
+        first, second = (kepler.states_of(*orbit, self.centre.mu) for orbit in orbits)
+        return second - first
+
+    def bodies_at(self, date: float) -> tuple[Body, Body]:
+        """Each with what is known of it, and any warning that holds then."""
+        return self._body(0, date), self._body(1, date)
+
+    def _side(self, side: int, dates: Array) -> Osculating:
+        table, anomaly = self.motions[side].at(dates)
+        if self._frames[side] == TEME != self.frame:
+            table = kepler.turned(table, from_teme(dates))
+        table[impossible_rows(table)] = np.nan
+        return Osculating(table, anomaly)
+
+    def _body(self, side: int, date: float) -> Body:
+        motion, ((elements,), (f,)) = self.motions[side], self._side(side, np.array([date]))
+        if np.isnan(elements).any():
+            raise InputError(f"the orbit of {motion.name} is not known at {calendar_date(date, 0)}")
+        doubts = [c.text for c in motion.caveats if not c.trusted[0] <= date <= c.trusted[1]]
+        return replace(
+            motion.body,
+            orbit=Orbit(*elements),
+            epoch=date,
+            anomaly=None if np.isnan(f) else float(f),
+            frame=self.frame,
+            warning="; ".join(doubts),
+        )

@@ -1,0 +1,98 @@
+"""A pair over a span of time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from moidviz.catalog.body import Body
+from moidviz.core.errors import InputError
+from moidviz.core.minima import Minima, local_minima
+from moidviz.core.orbit import Array
+from moidviz.core.progress import Progress
+from moidviz.core.tables import mutual_table
+from moidviz.studies.time import events
+from moidviz.studies.time.events import Event
+from moidviz.studies.time.moving_pair import MovingPair
+
+_CHUNK = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """Values by date; NaN for whatever is not known."""
+
+    pair: MovingPair
+    dates: Array
+    signed: Array
+    """Each date's local minima by rising distance, so the first is the signed MOID."""
+    onward: np.ndarray
+    """As ``events.successors`` gives it."""
+    nodal: Array
+    """d⁺ and d⁻."""
+    separation: Array
+    warnings: tuple[str, ...]
+    events: tuple[Event, ...] = ()
+    """The approaches from the closest on, then the rest by date."""
+
+
+def follow_pair(
+    bodies: tuple[Body, Body], dates: Array, with_events: bool = True
+) -> Iterator[Progress[Track | None]]:
+    """Only the last step has a result."""
+    pair = MovingPair(bodies, (float(dates[0]), float(dates[-1])))
+    for share in pair.prepare():
+        yield Progress(0.4 * share, None)
+    parts = []
+    for start in range(0, len(dates), _CHUNK):
+        orbits = first, second = pair.at(dates[start : start + _CHUNK])
+        mutual = mutual_table(first.table, second.table)
+        nodal = np.where(mutual.inclination % 180 == 0, np.nan, mutual.nodal_distances()).T
+        parts.append(
+            (*local_minima(first.table, second.table), nodal, pair.relative_states(orbits))
+        )
+        yield Progress(0.4 + 0.4 * start / len(dates), None)
+    signed, directions, reliable, nodal, states = map(np.concatenate, zip(*parts, strict=True))
+    warnings = [caveat.text for caveat in pair.caveats]
+    if np.isnan(signed[:, 0]).all():
+        raise InputError("; ".join(["the pair is not known at any of these dates", *warnings]))
+    if doubts := int((~reliable).sum()):
+        warnings.append(f"at {doubts:,} dates the MOID is not verified")
+    onward, separation = events.successors(directions), np.linalg.norm(states[:, :3], axis=1)
+    track = Track(
+        pair,
+        dates,
+        signed,
+        onward,
+        np.where(np.isfinite(nodal), nodal, np.nan),
+        separation,
+        (*warnings,),
+    )
+    if with_events:
+        yield from _with_events(track, Minima(signed, directions, reliable), states)
+    else:
+        yield Progress(1.0, track)
+
+
+def _with_events(track: Track, minima: Minima, states: Array) -> Iterator[Progress[Track | None]]:
+    pair, dates, warnings = track.pair, track.dates, track.warnings
+    found, near = list[Event](), list[Event]()
+    for batch in events.orbit_events(pair, dates, minima, track.onward):
+        found += batch
+        yield Progress(0.85, None)
+    searched = events.search_dates(pair, dates) if np.isfinite(states).any() else dates
+    if not len(searched):
+        warnings += ("the span is too long to be searched for closest approaches",)
+    if len(searched) != len(dates):
+        parts = [np.empty((0, 6))]
+        for start in range(0, len(searched), _CHUNK):
+            parts.append(pair.relative_states(pair.at(searched[start : start + _CHUNK])))
+            yield Progress(0.9, None)
+        states = np.concatenate(parts)
+    for batch in events.approaches(pair, searched, states):
+        near += batch
+        yield Progress(0.95, None)
+    near.sort(key=lambda event: event.distance)
+    yield Progress(
+        1.0, replace(track, warnings=warnings, events=(*near[: events.APPROACHES], *sorted(found)))
+    )

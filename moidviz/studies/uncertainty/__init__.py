@@ -1,0 +1,1 @@
+"""How well a MOID is known."""

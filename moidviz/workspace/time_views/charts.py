@@ -1,0 +1,166 @@
+"""The signed minima and the separation against time."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from moidviz.catalog.times import DATE_RANGE, calendar_date
+from moidviz.core.orbit import Array
+from moidviz.studies.time.track import Track
+from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
+from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Fill, LegendEntry, Line, Marker
+from moidviz.workspace.settings import Choices
+from moidviz.workspace.time_views import options
+from moidviz.workspace.time_views.report import EVENTS, date_text
+from moidviz.workspace.units import Unit
+
+_MOST_MARKERS = 400
+
+
+def track_charts(track: Track, choices: Choices, unit: Unit) -> list[Chart]:
+    """The separation is left out where a body's place is not known."""
+    span = (
+        track.pair.span
+        if track.dates[-1] > track.dates[0]
+        else (track.dates[0] - 1, track.dates[0] + 1)
+    )
+    title = f"time ({track.pair.centre.time_scale})" + f" from {calendar_date(span[0])}" * (
+        span[1] - span[0] < 200
+    )
+    frame = Chart(
+        Axis(title, dates=True, limits=DATE_RANGE), Axis(""), Window(span, (0, 1)), Drawing()
+    )
+    charts = [_minima_chart(frame, track, choices, unit)]
+    if (track.separation > 0).any():
+        charts.append(_separation_chart(frame, track, unit))
+    return charts
+
+
+def cursor(chart: Chart, date: float) -> Drawing:
+    """The line at the date that is shown, with a handle near its top."""
+    low, high = chart.window.y
+    handle = Marker(
+        np.array([date, high - 0.03 * (high - low)]),
+        "down",
+        "text",
+        11,
+        tip="Drag to move in time",
+        key=HANDLE,
+    )
+    return Drawing(
+        [
+            Line(
+                np.array([(date, low - 99 * (high - low)), (date, high + 99 * (high - low))]),
+                "text",
+                1.0,
+            )
+        ],
+        [handle],
+    )
+
+
+def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> Chart:
+    signed, dates = track.signed * unit.factor, track.dates
+    curves = [(LegendEntry("signed MOID", "moid"), _least(track, signed), 2.0)]
+    if choices[options.MINIMA]:
+        curves.append((LegendEntry("other minima", "minimum"), _others(track, signed), 1.0))
+    for (name, colour), values in zip(
+        (("d⁺", "first"), ("d⁻", "second")), track.nodal.T, strict=True
+    ):
+        points = np.column_stack([dates, values * unit.factor])
+        curves += [(LegendEntry(name, colour), points, 1.0)] * choices[options.NODES]
+    curves = [curve for curve in curves if np.isfinite(curve[1][:, 1]).any()]
+    typical = float(np.nanmedian(abs(signed[:, 0]))) or 1.0
+    axis = Axis(
+        f"signed distance ({unit.symbol})", knee=typical if choices[options.COMPRESS] else 0.0
+    )
+    lines = [
+        Line(np.column_stack([p[:, 0], axis.place(p[:, 1])]), entry.colour, width)
+        for entry, p, width in curves
+    ]
+    extremes = [end(line.points[:, 1]) for line in lines for end in (np.nanmin, np.nanmax)]
+    window = frame.window._replace(y=padded([*extremes, *[0.0] * bool(axis.knee)], 0.08))
+    drawing = Drawing(
+        [
+            *_doubts(track, window),
+            Line(np.array([(0, 0), (DATE_RANGE[1], 0.0)]), "faint"),
+            *lines[::-1],
+        ]
+    )
+    legend = [entry for entry, *_ in curves]
+    for kind in ("crossing", "exchange"):
+        legend += _mark(drawing, track, kind, axis, unit)
+    legend += [LegendEntry("in doubt or unknown", "warning", "fill")] * bool(track.pair.caveats)
+    return replace(frame, y=axis, window=window, drawing=drawing, legend=legend)
+
+
+def _separation_chart(frame: Chart, track: Track, unit: Unit) -> Chart:
+    axis = Axis(f"separation ({unit.symbol})", log=True)
+    near = np.array([(e.date, e.distance) for e in track.events if e.kind == "approach"]).reshape(
+        -1, 2
+    )
+    points = np.vstack([np.column_stack([track.dates, track.separation]), near])
+    points = points[points[:, 0].argsort()]
+    points[:, 1] = axis.place(points[:, 1] * unit.factor)
+    window = frame.window._replace(
+        y=padded([np.nanmin(points[:, 1]), np.nanmax(points[:, 1])], 0.1)
+    )
+    drawing = Drawing([*_doubts(track, window), Line(points, "muted")])
+    legend = [
+        LegendEntry("separation of the bodies", "muted"),
+        *_mark(drawing, track, "approach", axis, unit),
+    ]
+    return replace(frame, y=axis, window=window, drawing=drawing, legend=legend)
+
+
+def _least(track: Track, signed: Array) -> Array:
+    """Broken where it passes to a minimum of the other sign, which is no zero."""
+    flips = np.flatnonzero((signed[:-1, 0] < 0) != (signed[1:, 0] < 0))
+    zeros = [event.date for event in track.events if event.kind == "crossing"]
+    crosses = (track.onward[flips, 0] == 0) & np.isin(
+        flips + 1, np.searchsorted(track.dates, zeros)
+    )
+    jumps = flips[~crosses]
+    return np.insert(np.column_stack([track.dates, signed[:, 0]]), jumps + 1, np.nan, axis=0)
+
+
+def _others(track: Track, signed: Array) -> Array:
+    """Each rank above the least, broken where its minimum is another one."""
+    parts = []
+    for rank in range(1, signed.shape[1]):
+        if np.isfinite(signed[:, rank]).any():
+            breaks = np.flatnonzero(track.onward[:, rank] != rank) + 1
+            points = np.column_stack([track.dates + 0 * signed[:, rank], signed[:, rank]])
+            parts.append(np.insert(points, [*breaks, len(points)], np.nan, axis=0))
+    return np.vstack([np.empty((0, 2)), *parts])
+
+
+def _doubts(track: Track, window: Window) -> list[Fill]:
+    """Shading beyond the dates that every source is trusted for."""
+    caveats, (low, high) = track.pair.caveats, window.y
+    first = max((caveat.trusted[0] for caveat in caveats), default=-math.inf)
+    last = max(first, min((caveat.trusted[1] for caveat in caveats), default=math.inf))
+    bottom, top = low - 99 * (high - low), high + 99 * (high - low)
+    bands = [(a, b) for a, b in ((DATE_RANGE[0], first), (last, DATE_RANGE[1])) if a < b]
+    return [
+        Fill(np.array([(a, bottom), (b, bottom), (b, top), (a, top)]), "warning", 0.1)
+        for a, b in bands
+    ]
+
+
+def _mark(drawing: Drawing, track: Track, kind: str, axis: Axis, unit: Unit) -> list[LegendEntry]:
+    """Add a kind of event, and give its entry for the legend."""
+    name, _, shape, colour = EVENTS[kind]
+    numbers = [k for k, event in enumerate(track.events) if event.kind == kind]
+    for number in numbers if len(numbers) <= _MOST_MARKERS else ():
+        event = track.events[number]
+        before = track.signed[max(int(np.searchsorted(track.dates, event.date)) - 1, 0), 0]
+        value = event.distance * unit.factor * (-1 if kind == "exchange" and before < 0 else 1)
+        tip = f"{name} at {date_text(track, event.date)}: {unit.show(event.distance)}"
+        point = np.array([event.date, axis.place(np.array(value))])
+        drawing.markers.append(
+            Marker(point, shape, colour, 10 if len(numbers) < 40 else 6, tip=tip, key=number)
+        )
+    text = name if len(numbers) <= _MOST_MARKERS else f"{name}: too many to mark"
+    return [LegendEntry(text, colour, shape)] * bool(numbers)
