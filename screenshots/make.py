@@ -65,6 +65,13 @@ def time_tab(ui):
     save(ui, "uncertainty")
 
 
+def lesson(ui):
+    ui.lesson("Linking", 1)
+    ui.window.set_presenting(True)
+    ui.window.lesson.sweeper.slider.setValue(300)
+    save(ui, "lesson")
+
+
 def main():
     ui = Driver(size=(1500, 900))
     theme.apply(theme.LIGHT)
@@ -74,6 +81,7 @@ def main():
     methods_tab(ui)
     catalogue_tab(ui)
     time_tab(ui)
+    lesson(ui)
     ui.close()
 
 

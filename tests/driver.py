@@ -13,6 +13,7 @@ from PyQt6.QtWidgets import QApplication
 
 from moidviz.catalog.lookup import find_pair
 from moidviz.gui import app
+from moidviz.workspace.lessons.lesson import bundled_lessons
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.settings import TAB
 from moidviz.workspace.snapshot import Snapshot
@@ -98,6 +99,13 @@ class Driver:
         next(a for a in actions if a.text().startswith(title) and a.statusTip()).trigger()
         self.settle()
 
+    def lesson(self, title, number=0):
+        self.window.lesson.open(
+            next(path for name, path in bundled_lessons().items() if name.startswith(title)), number
+        )
+        self.settle()
+        return self.window.lesson
+
     def set(self, tab, **values):
         """One tab's settings, with the rest at their defaults."""
         self.workspace.settings.update({f"{tab}.{k}": v for k, v in values.items()}, f"{tab}.")
@@ -180,10 +188,10 @@ class Driver:
                 self.key(Qt.Key.Key_Down if gap > 0 else Qt.Key.Key_Up)
         self.settle()
 
-    def screen(self, widget=None):
+    def screen(self, widget=None, wait=60):
         """What the X server shows of a widget."""
         widget = widget or self.window
-        pause(60)
+        pause(wait)
         corner = widget.mapTo(self.window, QPoint())
         area = corner.x(), corner.y(), widget.width(), widget.height()
         return self.window.screen().grabWindow(self.window.winId(), *area).toImage()

@@ -3,12 +3,12 @@
 import gc
 import signal
 import sys
-import traceback
-from types import TracebackType
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtWidgets import QApplication, QMessageBox
+from PyQt6.QtGui import QIcon
+from PyQt6.QtWidgets import QApplication
 
+from moidviz.catalog.bundle import resource
 from moidviz.gui import theme
 from moidviz.gui.window import MainWindow
 from moidviz.workspace.snapshot import Snapshot
@@ -29,6 +29,8 @@ def application() -> QApplication:
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     app = QApplication(["moidviz"])
     app.setStyle("Fusion")
+    app.setWindowIcon(QIcon(str(resource("moidviz.svg"))))
+    app.setDesktopFileName("moidviz")
     theme.apply(theme.of_system())
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     _running.append(app)
@@ -52,25 +54,5 @@ def open_window(start: Snapshot, use_opengl: bool = True) -> MainWindow:
 def run(window: MainWindow) -> int:
     """Run until the user closes the window."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    sys.excepthook = _Reporter(window)
+    sys.excepthook = window.error_report
     return application().exec()
-
-
-class _Reporter:
-    """Shows an unexpected error instead of aborting, which PyQt would do."""
-
-    def __init__(self, window: MainWindow) -> None:
-        self._box = QMessageBox(window)
-        self._box.setWindowTitle("Unexpected error")
-        self._box.setTextFormat(Qt.TextFormat.PlainText)
-        self._box.setModal(False)
-
-    def __call__(
-        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
-    ) -> None:
-        report = "".join(traceback.format_exception(kind, error, trace))
-        print(report, file=sys.stderr)
-        if not self._box.isVisible():
-            self._box.setText(f"Something went wrong: {error}\nYour orbits are unchanged.")
-            self._box.setDetailedText(report)
-            self._box.show()

@@ -2,7 +2,7 @@
 
 import math
 
-from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt
+from PyQt6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QHelpEvent, QPainter, QPen
 from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
@@ -22,9 +22,11 @@ class BoundsRuler(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.facts: list[Fact] = []
-        self.setFixedHeight(self.fontMetrics().height() + 22)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Bounds of the MOID")
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height() + 22)
 
     def set_facts(self, facts: list[Fact]) -> None:
         """Show ζ, τ, the MOID, σ and the nodal distance."""

@@ -4,11 +4,44 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+from PyQt6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QLayout,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
 
-from moidviz.gui.widgets import Choice, Text, column
+from moidviz.gui.task import Task
+from moidviz.gui.widgets import Choice, Text, column, row
 
 _Button = QDialogButtonBox.StandardButton
+
+
+class JobDialog(QDialog):
+    """A form whose buttons start a job. It shows the job's progress, and why it was refused."""
+
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.task, self.status = Task(), Text(role="bad").wrapping()
+        self.task.refused.connect(lambda error: self.status.set_message(str(error)))
+        self.finished.connect(self.task.close_down)
+
+    def lay_out(self, parts: list[QWidget | QLayout], buttons: list[QPushButton]) -> None:
+        """The first button is the default."""
+        close = QPushButton("Close")
+        close.clicked.connect(self.close)
+        self.setLayout(
+            column(
+                *parts, self.status, row(self.task, None, *buttons, close), spacing=10, margin=14
+            )
+        )
+        self.status.hide()
+        buttons[0].setDefault(True)
 
 
 def message(parent: QWidget, title: str, text: str, details: str = "") -> QMessageBox:
@@ -49,11 +82,12 @@ def ask_to_open(parent: QWidget, title: str, then: Callable[[Path], None]) -> QF
 
 
 def ask_to_save(
-    parent: QWidget, title: str, suggestion: Path, then: Callable[[Path], None]
+    parent: QWidget, title: str, suggestion: Path, then: Callable[[Path], None], adds: bool = False
 ) -> QFileDialog:
-    """Let the user name a file of the same kind as a suggestion."""
+    """Let the user name a file like a suggestion. One that ``adds`` overwrites nothing."""
     dialog = QFileDialog(parent, title, str(suggestion), f"*{suggestion.suffix}")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return _opened(dialog)

@@ -4,25 +4,21 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QActionGroup, QKeySequence
-from PyQt6.QtWidgets import QMenu, QMessageBox
+from PyQt6.QtWidgets import QMenu
 
-import moidviz
-from moidviz.gui import theme
+from moidviz.gui import help, theme
 from moidviz.gui.files.menu import fill_file_menu
+from moidviz.gui.lessons.menu import fill_lesson_menu
 from moidviz.gui.widgets import add_action
 from moidviz.workspace.examples import Example, examples
+from moidviz.workspace.manual import PAGES
 from moidviz.workspace.pair_views.framing import VIEWPOINTS
 from moidviz.workspace.settings import TAB
 
 if TYPE_CHECKING:
     from moidviz.gui.window import MainWindow
-
-_ABOUT = f"""<h3>moidviz {moidviz.__version__}</h3>
-<p>How close two Keplerian orbits come. Free software under the GNU GPL, version 3.</p>
-<p>Methods: Baluev (2021), Mikryukov &amp; Baluev (2019), Gronchi &amp; Niederman (2020),
-Hedo et al. (2018, 2020).</p>
-<p>Orbits: the Minor Planet Center and NASA/JPL's Small-Body Database. Planets: ERFA.</p>"""
 
 
 def add_menus(window: "MainWindow") -> None:
@@ -32,9 +28,20 @@ def add_menus(window: "MainWindow") -> None:
     _fill_edit(bar.addMenu("&Edit"), window)
     _fill_view(bar.addMenu("&View"), window)
     _fill_examples(bar.addMenu("E&xamples"), window)
-    add_action(
-        bar.addMenu("&Help"), "&About moidviz", lambda: QMessageBox.about(window, "About", _ABOUT)
-    )
+    fill_lesson_menu(bar.addMenu("&Lessons"), window)
+    _fill_help(bar.addMenu("&Help"), window)
+
+
+def _fill_help(menu: QMenu, window: "MainWindow") -> None:
+    def show(page: str = "") -> None:
+        tab = window.workspace.settings[TAB]
+        manual = window.findChild(help.Manual) or help.Manual(window)
+        manual.show_page(page or (tab if tab in PAGES else "window"))
+
+    add_action(menu, "Help for this &tab", show, "F1")
+    add_action(menu, "Words and &symbols", partial(show, "symbols"), "Shift+F1")
+    add_action(menu, "Writing a &lesson", partial(show, "lessons"))
+    add_action(menu, "&About moidviz", partial(help.about, window))
 
 
 def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
@@ -66,6 +73,17 @@ def _fill_view(menu: QMenu, window: "MainWindow") -> None:
     for number, (name, title) in enumerate(VIEWPOINTS.items(), start=1):
         add_action(menu, title, partial(scene.look, name), f"Ctrl+{number}")
     menu.addMenu(scene.layer_menu)
+    menu.addSeparator()
+    presenting = add_action(
+        menu, "&Presentation mode", lambda: window.set_presenting(presenting.isChecked()), "F5"
+    )
+    presenting.setCheckable(True)
+    add_action(
+        menu,
+        "&Full screen",
+        lambda: window.setWindowState(window.windowState() ^ Qt.WindowState.WindowFullScreen),
+        "F11",
+    )
     menu.addSeparator()
     group = QActionGroup(menu)
     for choice in (theme.LIGHT, theme.DARK):

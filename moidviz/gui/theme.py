@@ -44,6 +44,7 @@ _ROLES = {  # light, dark
     "saddle_curve": ("#ff7043", "#ff7043"),
     "on_map": ("#ffffff", "#ffffff"),
 }
+_WEIGHT = "line_weight"
 _PALETTE = {
     "panel": ("Window", "AlternateBase"),
     "background": ("Base", "ToolTipBase"),
@@ -91,6 +92,16 @@ def current() -> Theme:
 def apply(theme: Theme) -> None:
     """Dress the application. Widgets follow through their palette-change events."""
     QApplication.setPalette(theme.palette())
+
+
+def line_weight() -> float:
+    """How many times their usual width lines are drawn."""
+    return float(QApplication.instance().property(_WEIGHT) or 1)
+
+
+def set_line_weight(weight: float) -> None:
+    """For all pictures, from their next painting on."""
+    QApplication.instance().setProperty(_WEIGHT, weight)
 
 
 def of_system() -> Theme:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QAction, QKeySequence, QMouseEvent, QPalette
 from PyQt6.QtWidgets import (
+    QApplication,
     QBoxLayout,
     QComboBox,
     QLabel,
@@ -13,6 +14,7 @@ from PyQt6.QtWidgets import (
     QMenu,
     QSizePolicy,
     QSlider,
+    QSpinBox,
     QSplitter,
     QStackedLayout,
     QWidget,
@@ -36,11 +38,17 @@ class Text(QLabel):
         self._role = role
         super().__init__(text)
         self.setTextFormat(Qt.TextFormat.PlainText)
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * scale)
-        font.setBold(bold)
-        self.setFont(font)
+        self.setForegroundRole(QPalette.ColorRole.WindowText)
+        self._scale, self._bold = scale, bold
+        self.magnify(1)
         self.set_role(role)
+
+    def magnify(self, factor: float) -> None:
+        """Take so many times its usual size."""
+        font = QApplication.font()
+        font.setPointSizeF(font.pointSizeF() * self._scale * factor)
+        font.setBold(self._bold)
+        self.setFont(font)
 
     def wrapping(self) -> "Text":
         """Let the text break into lines."""
@@ -152,6 +160,15 @@ class Covered(QWidget):
         self.text.setText(reason or "")
         self.text.setVisible(reason is not None)
         self.text.raise_()
+
+
+def number_box(name: str, value: int, limits: tuple[int, int]) -> QSpinBox:
+    """A field for a whole number."""
+    box = QSpinBox()
+    box.setRange(*limits)
+    box.setValue(value)
+    box.setAccessibleName(name)
+    return box
 
 
 def pane(*items: QWidget | QLayout, grows: int = 0) -> QWidget:

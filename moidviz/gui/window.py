@@ -4,21 +4,24 @@ from functools import partial
 
 from PyQt6.QtCore import QEvent, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PyQt6.QtWidgets import QMainWindow, QStatusBar, QWidget
+from PyQt6.QtWidgets import QDialog, QMainWindow, QStatusBar, QWidget
 
 from moidviz.gui import theme
 from moidviz.gui.banner import Banner
 from moidviz.gui.bounds_tab.tab import BoundsTab
 from moidviz.gui.catalogue_tab.tab import CatalogueTab
 from moidviz.gui.editor.panel import EditorPanel
+from moidviz.gui.error_report import ErrorReport
 from moidviz.gui.files.keeper import Keeper
 from moidviz.gui.files.menu import look_up
 from moidviz.gui.files.opener import Opener
 from moidviz.gui.frame_pacer import FramePacer
 from moidviz.gui.kernel_loader import KernelLoader
+from moidviz.gui.lessons.panel import LessonPanel
 from moidviz.gui.menus import add_menus
 from moidviz.gui.methods_tab.tab import MethodsTab
 from moidviz.gui.pair_tab.tab import PairTab
+from moidviz.gui.presentation import hide_when_presenting, magnify
 from moidviz.gui.presenter import Presenter
 from moidviz.gui.result_strip import ResultStrip
 from moidviz.gui.tabs import Tabs
@@ -42,7 +45,8 @@ class MainWindow(QMainWindow):
         if self.preferences.theme in ("light", "dark"):
             theme.apply(theme.Theme(self.preferences.theme))
         self.keeper = Keeper(self, workspace, self.preferences)
-        self.opener = Opener(self, workspace, self.preferences, self.keeper.open)
+        self.lesson = LessonPanel(workspace)
+        self.opener = Opener(self, workspace, self.preferences, self.keeper.open, self.lesson.open)
         self.editor = EditorPanel(workspace)
         self.strip = ResultStrip(workspace)
         self.pair_tab = PairTab(workspace, use_opengl)
@@ -58,8 +62,8 @@ class MainWindow(QMainWindow):
             },
         )
         self.tabs.tab("pair")
-        views = column(self.strip, self.banner, self.tabs, spacing=0)
-        views.setStretch(2, 1)
+        views = column(self.strip, self.lesson, self.banner, self.tabs, spacing=0)
+        views.setStretch(3, 1)
         centre = QWidget()
         centre.setLayout(row(self.editor, views, spacing=0))
         self.setCentralWidget(centre)
@@ -75,6 +79,11 @@ class MainWindow(QMainWindow):
         self._pacer = FramePacer(self, self.presenter)
         self.presenter.outdated.connect(self.strip.mark_outdated)
         self.kernels.loaded.connect(self.presenter.use_kernels)
+        self.kernels.loaded.connect(self._on_kernels)
+        self.keeper.opening.connect(self.lesson.leave)
+        self.tabs.currentChanged.connect(status.clearMessage)
+        hide_when_presenting(workspace, self.editor)
+        self.error_report = ErrorReport(self, workspace)
         for side, panel in enumerate(self.editor.orbits):
             panel.look_up_requested.connect(partial(look_up, self, side))
             panel.search.pasted.connect(partial(self.opener.receive, side=side))
@@ -96,6 +105,12 @@ class MainWindow(QMainWindow):
         self.preferences.theme = chosen.name
         self.preferences.keep()
 
+    def set_presenting(self, on: bool) -> None:
+        """Enter presentation mode, or leave it."""
+        self.workspace.presenting = on
+        self.workspace.presenting_changed.emit()
+        magnify(self, [self.strip, self.lesson, self.banner], on)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().hasUrls() or event.mimeData().hasText():
             event.acceptProposedAction()
@@ -113,6 +128,12 @@ class MainWindow(QMainWindow):
         return bool(held or super().event(event))
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        for timer in self.findChildren(QTimer):
+            timer.stop()
+        for dialog in self.findChildren(QDialog):
+            dialog.close()
+        if self.workspace.presenting:
+            self.set_presenting(False)
         self.keeper.close_down()
         self.kernels.stop()
         self.presenter.worker.close()
@@ -122,6 +143,12 @@ class MainWindow(QMainWindow):
 
     def _on_result(self, analysis: Analysis) -> None:
         self.strip.present(analysis)
+        self.lesson.present(analysis)
         self.setWindowTitle("{} and {} – moidviz".format(*analysis.pair.names))
         if not self.kernels.ready:
             QTimer.singleShot(_LOAD_DELAY_MS, self.kernels.start)
+
+    def _on_kernels(self) -> None:
+        self.lesson.methods_ready = self.kernels.ready
+        if self.presenter.analysis:
+            self.lesson.present(self.presenter.analysis)

@@ -33,9 +33,10 @@ def numbers_of(panels: Sequence[Panel]) -> Table:
                 )
         elif isinstance(panel, Chart):
             titles = (panel.x.title, panel.y.title) if len(panels) == 1 else ("x", "y")
+            x_title = "Julian date" if panel.x.dates else panel.x.title
             for name, points in _curves(panel):
                 names.append(
-                    name if len(panels) == 1 else f"{name}: {panel.y.title} against {panel.x.title}"
+                    name if len(panels) == 1 else f"{name}: {panel.y.title} against {x_title}"
                 )
                 blocks.append(points)
     ends = np.cumsum([0, *map(len, blocks)])

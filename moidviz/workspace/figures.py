@@ -31,6 +31,7 @@ from moidviz.workspace.time_views.charts import track_charts
 from moidviz.workspace.units import Unit
 
 FORMATS = (".png", ".pdf", ".svg")
+FILM_FORMATS = {".gif": "GIF", ".webp": "WEBP", ".png": "PNG"}
 SIDE_RANGE = (300, 8000)  # pixels
 _MAP_SAMPLES = 900
 _DRAW = (time_options.CLONES, time_options.SEED)
@@ -78,6 +79,11 @@ def _map(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
     anomaly, log = choices[distance_map.ANOMALY], choices[distance_map.LOG]
     wanted = distance_map.MapOptions(anomaly, log, unit, None, (_MAP_SAMPLES, _MAP_SAMPLES))
     return Figure([distance_map.build_map(analysis, wanted).chart], summary.special_case(analysis))
+
+
+def _pair(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
+    scene, note = _scene("", analysis, choices, unit)
+    return Figure(scene + _map(analysis, choices, unit).panels, note)
 
 
 def _bounds(view: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
@@ -128,6 +134,9 @@ VIEWS = {
     "scene": View(partial(_scene, ""), (VIEWPOINT, *LAYER_SETTINGS.values())),
     "moid": View(partial(_scene, "moid"), (*LAYER_SETTINGS.values(),)),
     "map": View(_map, (distance_map.ANOMALY, distance_map.LOG)),
+    "pair": View(
+        _pair, (VIEWPOINT, *LAYER_SETTINGS.values(), distance_map.ANOMALY, distance_map.LOG)
+    ),
     **{
         name: View(partial(_bounds, name), heeded, "many")
         for name, heeded in options.HEEDED.items()

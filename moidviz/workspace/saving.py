@@ -39,15 +39,18 @@ def save(snapshot: Snapshot, path: Path, make_folder: bool = False) -> None:
         file.write(text.encode(errors="backslashreplace") + b"\n")
 
 
-def is_workspace(path: Path) -> bool:
-    """Whether a file says that it is one."""
+def declares(path: Path, kind: str) -> bool:
+    """Whether a file of JSON or TOML names this format."""
     try:
         with opened(path) as source:
-            return (
-                bool(re.search(rf'"format"\s*:\s*"{FORMAT}"', source.head)) or path.suffix == SUFFIX
-            )
+            return bool(re.search(rf'format"?\s*[:=]\s*"{kind}"', source.head))
     except InputError:
         return False
+
+
+def is_workspace(path: Path) -> bool:
+    """Whether a file says that it is one, or has a workspace's ending."""
+    return declares(path, FORMAT) or path.suffix == SUFFIX
 
 
 def load(path: Path) -> Snapshot:

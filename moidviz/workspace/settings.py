@@ -1,16 +1,18 @@
 """The user's choices about views, as plain values under stable keys."""
 
+import difflib
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar, cast
 
 from moidviz.catalog.elements_text import parse_number
 from moidviz.core.errors import InputError
 from moidviz.workspace.event import Event
 
 Value = TypeVar("Value")
+_DECLARED: dict[str, "Setting[Any]"] = {}
 _SWITCH = dict.fromkeys(("yes", "on", "true", "1"), True) | dict.fromkeys(
     ("no", "off", "false", "0"), False
 )
@@ -28,6 +30,18 @@ class Setting(Generic[Value]):
     stops: Sequence[float] = ()
     """The rising values along a slider; any number between its ends is allowed."""
     meaning: str = ""
+
+    def __post_init__(self) -> None:
+        _DECLARED[self.key] = self
+
+    @property
+    def allowed(self) -> str:
+        """What it takes, in words."""
+        if self.stops:
+            return f"a number from {self.stops[0]:g} to {self.stops[-1]:g}"
+        return ", ".join(map(str, self.choices)) or (
+            "yes or no" if isinstance(self.default, bool) else "a text"
+        )
 
     def accepts(self, value: object) -> bool:
         """Whether a value, perhaps from a file, is one that this setting can have."""
@@ -50,12 +64,7 @@ class Setting(Generic[Value]):
                 value = int(number) if type(self.default) is int and number.is_integer() else number
         if self.accepts(value):
             return cast(Value, value)
-        allowed = (
-            f"a number from {self.stops[0]:g} to {self.stops[-1]:g}" if self.stops else "yes or no"
-        )
-        raise InputError(
-            f"{name} takes {', '.join(map(str, self.choices)) or allowed} (got {text!r})"
-        )
+        raise InputError(f"{name} takes {self.allowed} (got {text!r})")
 
 
 @dataclass(frozen=True)
@@ -109,6 +118,25 @@ class Settings:
         }
         self.now = Choices({**kept, **values})
         self.changed.emit()
+
+
+def usable_settings(values: Mapping[str, object]) -> dict[str, object]:
+    """Those that some setting takes."""
+    return {k: v for k, v in values.items() if k in _DECLARED and _DECLARED[k].accepts(v)}
+
+
+def check_settings(values: Mapping[str, object]) -> None:
+    """Refuse what a person has mistyped."""
+    for key in values.keys() - usable_settings(values):
+        if key in _DECLARED:
+            raise InputError(
+                f"{key} takes {_DECLARED[key].allowed.replace('yes or no', 'true or false')} (got "
+                f"{values[key]!r})"
+            )
+        near = difflib.get_close_matches(key, _DECLARED)
+        raise InputError(
+            f"there is no setting {key!r}" + f"; did you mean {' or '.join(near)}?" * bool(near)
+        )
 
 
 TABS = {

@@ -1,6 +1,7 @@
 """What the user has open: the pair with its history, the selection, and the settings."""
 
 from collections import deque
+from dataclasses import replace
 
 from moidviz.catalog.catalogue import Catalogue
 from moidviz.catalog.centres import Centre
@@ -49,6 +50,9 @@ class Workspace:
         self.changed = Event()
         """The pair, the unit, or whether a drag is under way."""
         self.selection_changed = Event()
+        self.presenting = False
+        self.presenting_changed = Event()
+        self._aside: tuple[Snapshot, deque[Pair], list[Pair]] | None = None
         self._past: deque[Pair] = deque(maxlen=UNDO_DEPTH)
         self._future: list[Pair] = []
 
@@ -133,11 +137,29 @@ class Workspace:
         """Go back to a snapshot, as one step of the history."""
         self.drag_start = None
         self.set_pair(snapshot.pair)
-        self.notes, self.selected_in = snapshot.notes, snapshot.pair
+        self.notes = snapshot.notes
         self.cameras, self.windows = dict(snapshot.cameras), dict(snapshot.windows)
         self.settings.update(snapshot.settings, forget="")
         self.select(snapshot.selection)
+        self.selected_in = snapshot.pair
         self.changed.emit()
+
+    def own_work(self) -> Snapshot:
+        """The user's own state, which a lesson may have set aside."""
+        return replace(self._aside[0], notes=self.notes) if self._aside else self.snapshot()
+
+    def set_work_aside(self) -> None:
+        """Keep the state and its history for ``take_work_back``, unless they are kept already."""
+        if self._aside is None:
+            self._aside = self.snapshot(), self._past, self._future
+            self._past, self._future = deque(maxlen=UNDO_DEPTH), []
+
+    def take_work_back(self) -> None:
+        """Return to what was set aside. Notes written since then stay."""
+        if self._aside:
+            self.restore(self.own_work())
+            (_, self._past, self._future), self._aside = self._aside, None
+            self.changed.emit()
 
     def _remember(self, pair: Pair) -> None:
         self._past.append(pair)

@@ -201,7 +201,7 @@ def nodal_facts(analysis: Analysis, unit: Unit) -> list[Fact]:
 
 def provenance(body: Body, partner: Body) -> str:
     """The conic, its centre and frame, the source and the epoch."""
-    parts = [f"{_conic(body.orbit)} about {body.centre}", body.frame, body.source]
+    parts = [f"{conic(body.orbit)} about {body.centre}", body.frame, body.source]
     if body.planet and (partner.planet or partner.epoch is None):
         parts.append("at J2000, as the other orbit sets no epoch")
     elif body.epoch is not None:
@@ -221,7 +221,8 @@ def describe_catalogue(catalogue: Catalogue) -> str:
     return f"{count} about {catalogue.centre}, {catalogue.frame}, from {catalogue.sources[0]}"
 
 
-def _conic(orbit: Orbit) -> str:
+def conic(orbit: Orbit) -> str:
+    """Its kind."""
     if orbit.closed:
         return "Ellipse" if orbit.e else "Circle"
     return "Parabola" if orbit.e == 1 else "Hyperbola"

@@ -12,6 +12,7 @@ from moidviz.gui.bounds_tab.controls import BoundsControls
 from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice
+from moidviz.gui.presentation import hide_when_presenting
 from moidviz.gui.tabs import Tab
 from moidviz.gui.task import Task
 from moidviz.gui.widgets import Text, column, row
@@ -80,6 +81,7 @@ class BoundsTab(Tab):
         main.setStretch(0, 1)
         main.setStretch(1, 1)
         self.setLayout(column(self.controls.above, row(main, side, spacing=0), spacing=0))
+        hide_when_presenting(workspace, side)
         self._connect()
 
     def job(self) -> Callable[[Analysis], _Result]:

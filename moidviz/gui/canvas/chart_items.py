@@ -29,6 +29,8 @@ class RoundAxis(pg.AxisItem):
 
     def __init__(self, orientation: str) -> None:
         self._axis, self._texts = Axis(""), {0.0: "0"}
+        self.overhang = 0.0
+        """The pixels beyond its right end that a number may take."""
         super().__init__(orientation, maxTickLength=4)
         self.enableAutoSIPrefix(False)
         self.setStyle(hideOverlappingLabels=False, autoReduceTextSpace=True, tickAlpha=255)
@@ -43,11 +45,18 @@ class RoundAxis(pg.AxisItem):
         """Take the theme's colours, and fit the title to the axis's length."""
         theme, size = themes.current(), self.size()
         self.setPen(theme.colour("muted"))
+        self.setTickFont(self.font())
+        self.label.setFont(self.font())
         self.setTextPen(theme.colour("text"))
-        room = (size.height() if self.orientation == "left" else size.width()) + 30
-        title = QFontMetricsF(self.font()).elidedText(
-            self._axis.title, Qt.TextElideMode.ElideRight, room
+        room, metrics = (
+            size.height() + 16 if self.orientation == "left" else size.width() + 30,
+            QFontMetricsF(self.font()),
         )
+        titles = self._axis.titles
+        title = next(
+            (text for text in titles if metrics.horizontalAdvance(text) <= room - 8), titles[-1]
+        )
+        title = metrics.elidedText(title, Qt.TextElideMode.ElideMiddle, room)
         self.setLabel(html.escape(title), color=theme.colour(self._axis.colour).name())
 
     def boundingRect(self) -> QRectF:
@@ -55,11 +64,18 @@ class RoundAxis(pg.AxisItem):
         return super().boundingRect().adjusted(-wide, 0, wide, 0)
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        ticks = self._axis.ticks((low, high), int(pixels / 36))
+        ticks = self._axis.ticks(
+            (low, high), int(pixels / (2.4 * QFontMetricsF(self.font()).height()))
+        )
         if self.orientation == "bottom" and ticks:
             metrics = QFontMetricsF(self.font())
             widest = max(metrics.horizontalAdvance(text) for _, text in ticks)
             ticks = self._axis.ticks((low, high), int(pixels / max(42, widest + 16)))
+            room = [(high - place) / (high - low) * pixels + self.overhang for place, _ in ticks]
+            ticks = [
+                (place, text if metrics.horizontalAdvance(text) <= 2 * free else "")
+                for (place, text), free in zip(ticks, room, strict=True)
+            ]
         self._texts = dict(ticks)
         return [(1.0, list(self._texts))]
 

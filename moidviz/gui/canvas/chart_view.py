@@ -96,6 +96,7 @@ class ChartView(pg.GraphicsView):
         if not keep_window:
             self.box.setRange(xRange=chart.window.x, yRange=chart.window.y)
         self._bar.set_chart(chart)
+        self._axes[0].overhang = self._bar.minimumWidth() + 3
         self.item.set_chart(chart)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -149,12 +150,15 @@ class ChartView(pg.GraphicsView):
             event.ignore()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and self.chart:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.chart:
             self._restyle()
+            self.show_chart(self.chart, self._held)
         super().changeEvent(event)
 
     def _restyle(self) -> None:
         self.setBackground(themes.current().colour("background"))
+        for item in (*self._axes, self._bar, self.item):
+            item.setFont(self.font())
         for axis in self._axes:
             axis.restyle()
 

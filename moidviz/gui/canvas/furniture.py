@@ -114,6 +114,9 @@ class Legend(QWidget):
     def resizeEvent(self, event: object) -> None:
         self._fit()
 
+    def changeEvent(self, event: object) -> None:
+        self._fit()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = themes.current()
         with QPainter(self) as painter:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
@@ -10,7 +11,7 @@ from pyqtgraph import functions
 
 from moidviz.core.orbit import Array
 from moidviz.gui.canvas.colours import is_vector, mesh_colours
-from moidviz.gui.theme import Theme
+from moidviz.gui.theme import Theme, line_weight
 from moidviz.workspace.drawing.projection import cropped, pieces
 from moidviz.workspace.drawing.shapes import Fill, Line, Marker, Mesh, Shape, Stroke
 
@@ -25,13 +26,23 @@ def polygon(points: Array) -> QPolygonF:
     return result
 
 
+def weighted(strokes: Sequence[Stroke]) -> Sequence[Stroke]:
+    """With lines as thick as they are to be drawn."""
+    if (weight := line_weight()) == 1:
+        return strokes
+    return [
+        replace(s, width=s.width * weight, dash=s.dash * weight) if isinstance(s, Line) else s
+        for s in strokes
+    ]
+
+
 def paint_strokes(
     painter: QPainter, strokes: Sequence[Stroke], theme: Theme, area: QRectF | None = None
 ) -> None:
     """Lines and fills, in their order, within an area at the origin."""
     if area and is_vector(painter):  # which may not clip
         strokes = cropped(strokes, area.width(), area.height(), 0)
-    for stroke in strokes:
+    for stroke in weighted(strokes):
         if isinstance(stroke, Mesh):
             _paint_mesh(painter, stroke, theme)
             continue
@@ -71,7 +82,9 @@ def paint_markers(painter: QPainter, markers: list[Marker], theme: Theme) -> Non
         painter.translate(*marker.point.tolist())
         if marker.direction is not None:
             painter.rotate(math.degrees(math.atan2(marker.direction[1], marker.direction[0])))
-        paint_symbol(painter, marker.shape, marker.colour, marker.size, theme)
+        paint_symbol(
+            painter, marker.shape, marker.colour, marker.size * line_weight() ** 0.5, theme
+        )
         painter.restore()
 
 

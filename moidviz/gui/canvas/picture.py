@@ -28,7 +28,13 @@ class ColourKey(QWidget):
         self.setVisible(scale is not None)
         if scale and (scale, pale) != (self._scale, self._pale):
             self._scale, self._pale = scale, pale
-            self.setFixedWidth(round(colour_bar_width(scale, 400, QFontMetricsF(self.font()))) + 6)
+            self.changeEvent(None)
+
+    def changeEvent(self, event: object) -> None:
+        if self._scale:
+            self.setFixedWidth(
+                round(colour_bar_width(self._scale, 400, QFontMetricsF(self.font()))) + 6
+            )
             self.update()
 
     def paintEvent(self, event: object) -> None:

@@ -10,11 +10,11 @@ from moidviz.gui import theme as themes
 from moidviz.gui.canvas import furniture, opengl
 from moidviz.gui.canvas.colours import DotLayer
 from moidviz.gui.canvas.labels import paint_labels, place_labels
-from moidviz.gui.canvas.painter import paint_markers, paint_strokes
+from moidviz.gui.canvas.painter import paint_markers, paint_strokes, weighted
 from moidviz.gui.widgets import tooltip
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.scene import Place, Scene
-from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Marker
+from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Line, Marker
 
 ZOOM_STEP = 1.25  # for a notch of the wheel or a key
 ARROWS: dict[int, tuple[int, int]] = {
@@ -62,7 +62,7 @@ class SceneView(QWidget):
         self._dots = DotLayer()
         self._pressed = self._pointer = QPointF()
         if use_opengl and opengl.available():
-            self.gl = opengl.StrokeLayer(lambda: self.flat.strokes, self)
+            self.gl = opengl.StrokeLayer(lambda: [*weighted(self.flat.strokes)], self)
             self.gl.failed.connect(self._drop_opengl, Qt.ConnectionType.QueuedConnection)
         self._overlay = _Overlay(self._paint, self)
         for layer in self._layers:
@@ -206,11 +206,14 @@ class SceneView(QWidget):
         self._redraw()
 
     def _paint(self, painter: QPainter) -> None:
+        painter.setFont(self.font())
         theme, flat, area = themes.current(), self.flat, QRectF(self.rect())
         if self.gl is None:
             painter.fillRect(area, theme.colour("background"))
-            paint_strokes(painter, flat.strokes, theme, QRectF(self.rect()))
-        self._dots.paint(painter, flat.clouds, area, theme)
+            paint_strokes(painter, flat.strokes, theme, area)
+        if flat.clouds:
+            self._dots.paint(painter, flat.clouds, area, theme)
+            paint_strokes(painter, [s for s in flat.strokes if isinstance(s, Line)], theme, area)
         paint_markers(painter, flat.markers, theme)
         if not (self.scene and self.camera):
             return

@@ -4,8 +4,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QApplication, QDialog, QFormLayout, QPushButton, QSpinBox, QWidget
+from PyQt6.QtWidgets import QApplication, QFormLayout, QPushButton, QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.gui import dialogs, figures
@@ -13,8 +12,7 @@ from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.table import TableView, copy_table
-from moidviz.gui.task import Task
-from moidviz.gui.widgets import Choice, Covered, Text, column, row
+from moidviz.gui.widgets import Choice, Covered, Text, number_box, row
 from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
 from moidviz.workspace.figures import FORMATS, SIDE_RANGE, Figure
 from moidviz.workspace.table import Table
@@ -45,37 +43,24 @@ def exportable(tab: QWidget) -> dict[str, Figure | Table]:
     return dict(sorted(found.items(), key=lambda item: isinstance(item[1], Table)))
 
 
-class Exporter(QDialog):
+class Exporter(dialogs.JobDialog):
     """Asks what, in which format and how large."""
 
     def __init__(self, parent: QWidget, items: dict[str, Figure | Table], stem: str) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Export")
         self._items, self._stem = items, stem
-        self.setWindowTitle("Export")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.what = Choice("What to export", {name: name for name in items}, self._adapt)
         self.format = Choice("Format", _FORMATS, self._adapt)
-        self.sides = QSpinBox(), QSpinBox()
-        for box, name, pixels in zip(self.sides, ("Width", "Height"), (1600, 1200), strict=True):
-            box.setRange(*SIDE_RANGE)
-            box.setValue(pixels)
-            box.setAccessibleName(name)
+        self.sides = number_box("Width", 1600, SIDE_RANGE), number_box("Height", 1200, SIDE_RANGE)
         self.save_button, self.copy_button = QPushButton("&Save…"), QPushButton("&Copy")
-        self.task, self.status = Task(), Text(role="bad").wrapping()
-        form, close = QFormLayout(), QPushButton("Close")
+        form = QFormLayout()
         form.addRow("&View", self.what)
         form.addRow("&Format", self.format)
         form.addRow("Pixels", row(self.sides[0], Text("×"), self.sides[1], None))
-        buttons = row(self.task, None, self.save_button, self.copy_button, close)
-        self.setLayout(column(form, self.status, buttons, spacing=10, margin=14))
-        self.save_button.setDefault(True)
+        self.lay_out([form], [self.save_button, self.copy_button])
         self.save_button.clicked.connect(self._ask)
         self.copy_button.clicked.connect(self._copy)
-        close.clicked.connect(self.close)
         self.task.ended.connect(lambda complete: complete and self.close())
-        self.task.refused.connect(lambda error: self.status.set_message(str(error)))
-        self.finished.connect(self.task.close_down)
-        self.status.hide()
         self._adapt()
 
     def save_to(self, path: Path) -> None:

@@ -2,36 +2,31 @@
 
 from functools import partial
 
-from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPushButton, QWidget
+from PyQt6.QtWidgets import QFormLayout, QLineEdit, QPushButton, QWidget
 
 from moidviz.catalog import online
 from moidviz.catalog.body import Body
 from moidviz.gui import dialogs
-from moidviz.gui.task import Task
-from moidviz.gui.widgets import Choice, Text, column, row
+from moidviz.gui.widgets import Choice, Text
 from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
 
 _SIDES = {"0": "the first orbit", "1": "the second orbit"}
 
 
-class JplDialog(QDialog):
+class JplDialog(dialogs.JobDialog):
     """Nothing is sent until the user presses its button."""
 
     def __init__(
         self, parent: QWidget, workspace: Workspace, preferences: Preferences, side: int, text: str
     ) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Look up at JPL")
         self._workspace, self._preferences = workspace, preferences
-        self.setWindowTitle("Look up at JPL")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.query, self.address = QLineEdit(text), QLineEdit(preferences.jpl_address)
         self.address.setPlaceholderText(online.SBDB)
         self.side = Choice("Which orbit it becomes", _SIDES, lambda: None)
         self.side.set_key(str(side))
-        self.button, close = QPushButton("&Look up"), QPushButton("Close")
-        self.task, self.status = Task(), Text(role="bad").wrapping()
+        self.button = QPushButton("&Look up")
         form = QFormLayout()
         form.addRow("&Name or designation", self.query)
         form.addRow("Open &as", self.side)
@@ -39,16 +34,10 @@ class JplDialog(QDialog):
         about = Text(
             "Fetches current elements and their covariance from JPL's Small-Body Database.", "muted"
         )
-        buttons = row(self.task, None, self.button, close)
-        self.setLayout(column(about, form, self.status, buttons, spacing=10, margin=14))
-        self.status.hide()
+        self.lay_out([about, form], [self.button])
         self.query.selectAll()
-        self.button.setDefault(True)
         self.button.clicked.connect(lambda: self._start(self.query.text()))
-        close.clicked.connect(self.close)
         self.task.advanced.connect(self._show)
-        self.task.refused.connect(lambda error: self.status.set_message(str(error)))
-        self.finished.connect(self.task.close_down)
 
     def _start(self, query: str | online.Match) -> None:
         self._preferences.jpl_address = address = self.address.text().strip() or online.SBDB

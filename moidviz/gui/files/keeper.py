@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PyQt6.QtCore import QObject, QTimer
+from PyQt6.QtCore import QObject, QTimer, pyqtSignal
 from PyQt6.QtWidgets import QMainWindow
 
 from moidviz.core.errors import InputError
@@ -27,7 +27,9 @@ def file_stem(workspace: Workspace) -> str:
 
 
 class Keeper(QObject):
-    """Knows the workspace's file, if it has one."""
+    """Knows the workspace's file, if it has one. During a lesson it saves the user's own work."""
+
+    opening = pyqtSignal()
 
     def __init__(self, window: QMainWindow, workspace: Workspace, preferences: Preferences) -> None:
         super().__init__(window)
@@ -49,6 +51,7 @@ class Keeper(QObject):
             return
 
         def restore() -> None:
+            self.opening.emit()
             self._workspace.restore(snapshot)
             self._belong_to(path, snapshot)
 
@@ -80,28 +83,28 @@ class Keeper(QObject):
 
     def save_to(self, path: Path, then: Callable[[], None] = lambda: None) -> None:
         """Save to this file."""
-        snapshot = self._workspace.snapshot()
+        snapshot = self._workspace.own_work()
         try:
             saving.save(snapshot, path)
         except InputError as error:
             dialogs.message(self._window, "Cannot save", str(error))
         else:
             self._belong_to(path, snapshot)
-            self._window.statusBar().showMessage(f"Saved {path.name}", 4000)
+            self._window.statusBar().showMessage(f"Saved your own work as {path.name}", 4000)
             then()
 
     def close_down(self) -> None:
         """Keep the last state for good, because the window is closing."""
         self._timer.stop()
         self._worker.close()
-        _keep(self._workspace.snapshot())
+        _keep(self._workspace.own_work())
 
     def _belong_to(self, path: Path, snapshot: Snapshot) -> None:
         self.path, self._saved_notes = path, snapshot.notes
         self._preferences.remember(path)
 
     def _keep_soon(self) -> None:
-        snapshot = self._workspace.snapshot()
+        snapshot = self._workspace.own_work()
         if snapshot != self._kept and not self._workspace.dragging:
             self._kept = snapshot
             self._worker.submit(lambda: _keep(snapshot), self._tell)

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QApplication, QMenu
 
 from moidviz.gui import dialogs
 from moidviz.gui.files.exporter import Exporter, exportable
+from moidviz.gui.files.film_dialog import FilmDialog
 from moidviz.gui.files.jpl import JplDialog
 from moidviz.gui.files.keeper import file_stem
 from moidviz.gui.widgets import add_action
@@ -31,6 +32,7 @@ def fill_file_menu(menu: QMenu, window: "MainWindow") -> None:
     add_action(menu, "&Save the workspace", keeper.save, "Ctrl+S")
     add_action(menu, "Save the workspace &as…", keeper.save_as, "Ctrl+Shift+S")
     add_action(menu, "E&xport or copy a view…", partial(_export, window), "Ctrl+E")
+    add_action(menu, "Export an ani&mation…", partial(_export_film, window), "Ctrl+Shift+E")
     menu.addSeparator()
     add_action(menu, "&Quit", window.close, "Ctrl+Q")
 
@@ -57,6 +59,15 @@ def _export(window: "MainWindow") -> None:
         Exporter(window, items, file_stem(window.workspace)).open()
     else:
         dialogs.message(window, "Export", "This tab shows nothing yet that could be exported.")
+
+
+def _export_film(window: "MainWindow") -> None:
+    if window.kernels.ready:
+        FilmDialog(window, window.workspace).open()
+    else:
+        dialogs.message(
+            window, "Export", "The kernels are still being made ready; try again shortly."
+        )
 
 
 def _as_text(name: str) -> str:

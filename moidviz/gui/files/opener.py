@@ -20,6 +20,7 @@ from moidviz.gui.files.picker import Picker, tell_problems
 from moidviz.gui.task import Task
 from moidviz.workspace import saving
 from moidviz.workspace.catalogue_views.request import screen_file
+from moidviz.workspace.lessons.lesson import is_lesson
 from moidviz.workspace.pair import FIRST, SECOND
 from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
@@ -42,10 +43,11 @@ class Opener(QObject):
         workspace: Workspace,
         preferences: Preferences,
         open_workspace: Callable[[Path], None],
+        open_lesson: Callable[[Path], None],
     ) -> None:
         super().__init__(window)
         self._window, self._workspace, self._preferences = window, workspace, preferences
-        self._open_workspace = open_workspace
+        self._own_kinds = (saving.is_workspace, open_workspace), (is_lesson, open_lesson)
         self._waiting: deque[_Request] = deque()
         self._current: _Request | None = None
         self.task = Task()
@@ -58,16 +60,17 @@ class Opener(QObject):
     def ask(self, side: int = FIRST) -> None:
         """Let the user choose a file."""
         dialogs.ask_to_open(
-            self._window, "Open orbits or a workspace", lambda path: self.open(path, side)
+            self._window, "Open orbits, a workspace or a lesson", lambda path: self.open(path, side)
         )
 
     def open(
         self, given: Path | str, side: int = FIRST, assumptions: dict[str, str] | None = None
     ) -> None:
         """Read a file, or a text."""
-        if isinstance(given, Path) and saving.is_workspace(given):
-            self._open_workspace(given)
-            return
+        for recognises, open_it in self._own_kinds:
+            if isinstance(given, Path) and recognises(given):
+                open_it(given)
+                return
         self._waiting.append(_Request(given, side, assumptions or {}))
         if not self.task.running:
             self._next()

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QSplitter, QWidget
 
 from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.pair_tab.scene_pane import ScenePane
+from moidviz.gui.presentation import hide_when_presenting
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
 from moidviz.gui.widgets import Text, column, row, split
@@ -42,6 +43,7 @@ class PairTab(Tab):
         whole.setCollapsible(0, False)
         whole.setSizes([400, self.table.height_for(7) + 6])
         self.setLayout(column(whole))
+        hide_when_presenting(workspace, below)
 
     @property
     def at_rest(self) -> bool:

@@ -1,6 +1,7 @@
 """A two-dimensional plot as plain data."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -55,6 +56,15 @@ class Axis:
     def meaning(self) -> str:
         """The title, less the name of the object that it belongs to."""
         return self.title.partition(" of ")[0]
+
+    @property
+    def titles(self) -> tuple[str, ...]:
+        """Ever shorter forms, for where there is little room. The unit stays."""
+        return (
+            self.title,
+            self.meaning,
+            re.sub(r", [^(]*", " ", self.meaning).removeprefix("signed ").strip(),
+        )
 
     def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
         """At most so many round positions in a span, with their texts."""

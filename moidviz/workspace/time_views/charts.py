@@ -20,11 +20,8 @@ _MOST_MARKERS = 400
 
 def track_charts(track: Track, choices: Choices, unit: Unit) -> list[Chart]:
     """The separation is left out where a body's place is not known."""
-    span = (
-        track.pair.span
-        if track.dates[-1] > track.dates[0]
-        else (track.dates[0] - 1, track.dates[0] + 1)
-    )
+    start, end = track.pair.span
+    span = (start, end) if end > start else (start - 1, start + 1)
     title = f"time ({track.pair.centre.time_scale})" + f" from {calendar_date(span[0])}" * (
         span[1] - span[0] < 200
     )
@@ -33,7 +30,10 @@ def track_charts(track: Track, choices: Choices, unit: Unit) -> list[Chart]:
     )
     charts = [_minima_chart(frame, track, choices, unit)]
     if (track.separation > 0).any():
-        charts.append(_separation_chart(frame, track, unit))
+        charts = [
+            replace(charts[0], x=replace(frame.x, title="")),
+            _separation_chart(frame, track, unit),
+        ]
     return charts
 
 

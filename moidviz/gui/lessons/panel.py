@@ -1,0 +1,114 @@
+"""The bar that leads through a lesson."""
+
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from PyQt6.QtGui import QPalette
+from PyQt6.QtWidgets import QPushButton, QWidget
+
+from moidviz.core.errors import InputError
+from moidviz.gui import dialogs
+from moidviz.gui.lessons.sweeper import Sweeper
+from moidviz.gui.widgets import Text, column, row
+from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.lessons.lesson import Lesson, bundled_lessons, load_lesson
+from moidviz.workspace.lessons.quantities import filled
+from moidviz.workspace.state import Workspace
+
+
+class LessonPanel(QWidget):
+    """The user's own work is set aside for as long as it is shown."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.lesson: Lesson | None = None
+        self.number, self.done, self.methods_ready = 0, False, False
+        self._following: Path | None = None
+        self.title = Text(role="accent", bold=True).yielding()
+        self.text, self.task = Text().wrapping(), Text(bold=True).wrapping()
+        self.sweeper = Sweeper(workspace)
+        self.back_button, self.next_button, self.leave_button = map(
+            QPushButton, ("◂ Back", "Next ▸", "Leave")
+        )
+        self.leave_button.setToolTip("Leave the lesson, and return to your own work")
+        top = row(self.title, self.sweeper, self.back_button, self.next_button, self.leave_button)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self.text, self.task, spacing=3, margin=6))
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.back_button.clicked.connect(lambda: self.advance(-1))
+        self.next_button.clicked.connect(lambda: self.advance(1))
+        self.leave_button.clicked.connect(self.leave)
+        self.hide()
+
+    def open(self, path: Path, number: int = 0) -> None:
+        """Start a lesson. If its file is bad, nothing changes."""
+        try:
+            lesson = load_lesson(path)
+        except InputError as error:
+            dialogs.message(self.window(), "Cannot open the lesson", str(error))
+            return
+        paths = list(bundled_lessons().values())
+        self._following = dict(pairwise(paths)).get(path)
+        self.sweeper.stop()
+        self._workspace.set_work_aside()
+        self.lesson = lesson
+        self.show()
+        self._go_to(number)
+
+    def advance(self, steps: int) -> None:
+        """Go on or back. After a bundled lesson's last step comes the next lesson."""
+        if self.lesson and 0 <= self.number + steps < len(self.lesson.steps):
+            self._go_to(self.number + steps)
+        elif self.lesson and steps > 0 and self._following:
+            self.open(self._following)
+
+    def leave(self) -> None:
+        """Bring the user's own work back."""
+        if self.lesson:
+            self.lesson = None
+            self.sweeper.set_animation(None)
+            self.hide()
+            self._workspace.take_work_back()
+
+    def present(self, analysis: Analysis) -> None:
+        """Fill in the numbers, and check the task."""
+        if self.lesson is None or (analysis.pair != self._workspace.pair and not self.text.text()):
+            return
+        step, choices = self.lesson.steps[self.number], self._workspace.settings.now
+        if step.needs_methods and not self.methods_ready:
+            self.text.setText("This step waits for the kernels, on this first start only.")
+            return
+        self.text.setText(filled(step.text, analysis, choices))
+        self.text.setMinimumHeight(
+            max(self.text.minimumHeight(), self.text.heightForWidth(self.text.width()))
+        )
+        if step.task:
+            own_doing = analysis.pair == self._workspace.pair and not self.sweeper.playing
+            self.done = self.done or (own_doing and step.task.is_met(analysis, choices))
+            self.task.set_message(
+                f"{'✓ Done' if self.done else 'Your turn'}: "
+                f"{filled(step.task.text, analysis, choices)}"
+            )
+            self.task.set_role("good" if self.done else "text")
+
+    def _go_to(self, number: int) -> None:
+        assert self.lesson
+        step, count = self.lesson.steps[number], len(self.lesson.steps)
+        self.number, self.done = number, False
+        self.title.setText(
+            f"{self.lesson.title}, {number + 1}/{count}" + f": {step.title}" * bool(step.title)
+        )
+        self.text.clear()
+        self.text.setMinimumHeight(0)
+        self.task.set_message("")
+        self.back_button.setEnabled(number > 0)
+        self.next_button.setEnabled(number + 1 < count or self._following is not None)
+        self.next_button.setText(
+            "Next lesson ▸" if number + 1 == count and self._following else "Next ▸"
+        )
+        self.sweeper.set_animation(step.animation)
+        self._workspace.restore(replace(step.state, notes=self._workspace.notes))
+        self.sweeper.button.setChecked(step.animation is not None and step.task is None)

@@ -1,0 +1,122 @@
+"""One element running between two values, on the screen or as the frames of a film."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from moidviz.core.errors import InputError
+from moidviz.workspace import summary
+from moidviz.workspace.analysis import analyse
+from moidviz.workspace.drawing.camera import Camera
+from moidviz.workspace.drawing.scene import Scene
+from moidviz.workspace.fields import Field
+from moidviz.workspace.figures import VIEWS, Figure
+from moidviz.workspace.pair import FIRST, SECOND, Pair
+from moidviz.workspace.pair_views.framing import VIEWPOINT, frame
+from moidviz.workspace.settings import Choices
+from moidviz.workspace.state import unit_of
+from moidviz.workspace.units import significant
+
+_ORBITAL = ("q", "e", "i", "node", "peri")
+ELEMENTS = {
+    **{name: Field(FIRST, name) for name in _ORBITAL},
+    "inclination": Field(FIRST, "inclination"),
+    "omega": Field(FIRST, "mutual_peri"),
+    **{f"{name}2": Field(SECOND, name) for name in _ORBITAL},
+    "omega2": Field(SECOND, "mutual_peri"),
+}
+FRAME_RANGE = (2, 600)
+
+
+@dataclass(frozen=True)
+class Animation:
+    """Lengths are in the centre's own unit."""
+
+    element: str
+    start: float
+    end: float
+    seconds: float = 8.0
+
+    def __post_init__(self) -> None:
+        if self.element not in ELEMENTS:
+            raise InputError(
+                f"cannot animate {self.element!r}; the elements are {', '.join(ELEMENTS)}"
+            )
+        if self.start == self.end or not math.isfinite(self.end - self.start):
+            raise InputError("an animation needs two different numbers to run between")
+        if not 0.1 <= self.seconds <= 600:
+            raise InputError(f"an animation lasts from 0.1 to 600 seconds (got {self.seconds:g})")
+
+    @classmethod
+    def usual(cls, element: str, pair: Pair) -> "Animation":
+        """Over all of an angle, over e to past a parabola, or about the pair's own q."""
+        field = ELEMENTS[element]
+        if field.is_length:
+            q = pair.orbits[field.side].q
+            return cls(element, float(f"{q / 2:.2g}"), float(f"{q * 2:.2g}"))
+        return cls(element, 0, {"e": 1.5, "i": 180, "inclination": 180}.get(field.name, 360))
+
+    @property
+    def field(self) -> Field:
+        """The element."""
+        return ELEMENTS[self.element]
+
+    def pair_at(self, pair: Pair, share: float) -> Pair:
+        """This share of the way from start to end. An impossible value raises InputError."""
+        value = float(f"{self.start + share * (self.end - self.start):.6g}")
+        return self.field.edit(pair, unit_of(pair.centre, Choices()), value)
+
+    def share_of(self, pair: Pair) -> float:
+        """The reverse, from 0 to 1."""
+        return min(max((self._value(pair) - self.start) / (self.end - self.start), 0), 1)
+
+    def caption(self, pair: Pair) -> str:
+        """As in "ω = 120.0°"."""
+        unit = (
+            f" {pair.centre.unit}"
+            if self.field.is_length
+            else ""
+            if self.field.name == "e"
+            else "°"
+        )
+        return f"{self.field.symbol} = {significant(self._value(pair), 4)}{unit}"
+
+    def _value(self, pair: Pair) -> float:
+        return self.field.value(pair, unit_of(pair.centre, Choices()))
+
+
+def film(
+    pair: Pair,
+    animation: Animation,
+    count: int,
+    view: str,
+    choices: Choices,
+    camera: Camera | None = None,
+) -> Iterator[Figure]:
+    """Frames of one of VIEWS. The camera holds still, unless it is zoomed to a detail."""
+    if not FRAME_RANGE[0] <= count <= FRAME_RANGE[1]:
+        raise InputError(
+            "an animation has from {} to {} frames (got {})".format(*FRAME_RANGE, count)
+        )
+    loops = (
+        animation.field.unit_symbol(unit := unit_of(pair.centre, choices)) == "°"
+        and (animation.end - animation.start) % 360 == 0
+    )
+    pairs = [
+        animation.pair_at(pair, share) for share in np.linspace(0, 1, count, endpoint=not loops)
+    ]
+    follows = view == "moid" or choices[VIEWPOINT] in ("moid", "ellipsoid")
+    for analysis in map(analyse, pairs):
+        panels, note = VIEWS[view].make(analysis, choices, unit)
+        if view in ("scene", "pair") and isinstance(panels[0], Scene):
+            if camera is None and not follows:
+                outlines = [
+                    frame(analyse(some)).outline for some in pairs[:: count // 12 + 1] + pairs[-1:]
+                ]
+                camera = panels[0].camera.fitted(np.concatenate(outlines), margin=0.15)
+            panels[0] = replace(panels[0], camera=camera or panels[0].camera)
+        verdict = "" if analysis.moid.reliable else " (not verified)"
+        moid = f"MOID {summary.moid_length(analysis, unit)}{verdict}"
+        yield Figure(panels, f"{animation.caption(analysis.pair)}    {moid}    {note}")

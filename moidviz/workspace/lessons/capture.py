@@ -1,0 +1,63 @@
+"""Adding the current state to a lesson file as a step."""
+
+import math
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from moidviz.catalog.elements_text import format_elements
+from moidviz.catalog.lookup import find_pair
+from moidviz.catalog.source import opened
+from moidviz.catalog.storage import replacing
+from moidviz.core.errors import InputError
+from moidviz.workspace import saving
+from moidviz.workspace.lessons.lesson import FORMAT, VERSION, parse_lesson
+from moidviz.workspace.pair_views.scene import LAYER_SETTINGS, chosen_layers
+from moidviz.workspace.settings import Choices, usable_settings
+from moidviz.workspace.snapshot import Snapshot
+
+
+def capture_step(snapshot: Snapshot, title: str, text: str, path: Path) -> int:
+    """Append to a file, which keeps all that its author wrote. Returns the number of steps."""
+    old = tomli_w.dumps({"format": FORMAT, "version": VERSION, "title": path.stem[:100]})
+    if path.exists() and path.stat().st_size:
+        with opened(path) as source:
+            parse_lesson(old := source.text())
+    lines = tomli_w.dumps({"step": {"title": title, "text": text, **_step(snapshot)}})
+    new = f"{old.rstrip()}\n\n{lines.replace('[step]', '[[step]]', 1)}"
+    count = len(parse_lesson(new).steps)
+    with replacing(path) as file:
+        file.write(new.encode(errors="replace"))
+    return count
+
+
+def _step(snapshot: Snapshot) -> dict[str, Any]:
+    """The orbits by name or as elements where that gives them back, and else in full."""
+    content, pair = saving.encoded(snapshot), snapshot.pair
+    for key in ("format", "version", "notes"):
+        del content[key]
+    texts = [body.name or format_elements(body.orbit) for body in pair.bodies]
+    with suppress(InputError):
+        if pair.origin is None and find_pair(texts[0], texts[1]) == pair.bodies:
+            content |= {"first": texts[0], "second": texts[1], "typed_mutual": None}
+    layers = chosen_layers(Choices(snapshot.settings))
+    content["layers"] = [name for name in LAYER_SETTINGS if name in layers]
+    switches = {setting.key for setting in LAYER_SETTINGS.values()}
+    content["settings"] = {
+        k: v for k, v in usable_settings(snapshot.settings).items() if k not in switches
+    }
+    return {
+        key: _without_nulls(value)
+        for key, value in content.items()
+        if value not in (None, {}) or key == "settings"
+    }
+
+
+def _without_nulls(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nulls(item) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple):
+        return list(map(_without_nulls, value))
+    return math.nan if value is None else value

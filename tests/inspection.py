@@ -1,0 +1,88 @@
+"""Looking over the window for what a picky user would see."""
+
+import numpy as np
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QTabWidget, QWidget
+
+from moidviz.gui.canvas.chart_view import ChartView
+from moidviz.gui.canvas.scene_view import SceneView
+from moidviz.gui.task import Task
+from moidviz.gui.widgets import Covered
+from tests.driver import pause, pixels_of, wait_until
+
+VIEWS = [
+    {"tab": "pair"},
+    *(
+        {"tab": "bounds", "bounds.view": v}
+        for v in ("nodal", "regions", "circular", "greatest", "sweep")
+    ),
+    *(
+        {"tab": "methods", "methods.method": m}
+        for m in ("algebraic", "direct", "sdg", "asymptotic-anomaly", "nodes")
+    ),
+    *({"tab": "methods", "methods.page": page} for page in ("failures", "claims")),
+    *({"tab": "catalogue", "catalogue.chart": chart} for chart in ("histogram", "scatter")),
+    *({"tab": "time", "time.page": page} for page in ("track", "uncertainty")),
+]
+
+
+def show_view(ui, view):
+    """The numerical surface is looked at after its first pass."""
+    ui.workspace.settings.update(view, forget="")
+    if view.get("bounds.view") == "greatest":
+        pause(400)
+        wait_until(
+            lambda: [task.cancel() for task in ui.window.findChildren(Task)] and ui.window.idle
+        )
+    ui.settle()
+
+
+def faults(ui):
+    """A text for each."""
+    window, found = ui.window, []
+    if (window.width(), window.height()) != (1280, 720):
+        found.append(f"the window grew to {window.width()}×{window.height()}")
+    covered = {
+        w
+        for pane in window.findChildren(Covered)
+        if pane.text.isVisible()
+        for w in pane.inner.findChildren(QWidget)
+    }
+    for widget in window.findChildren(QWidget):
+        if widget.isVisible() and widget not in covered:
+            found += [
+                f"{type(widget).__name__} {_name(widget)!r} {text}"
+                for text in _faults_of(ui, widget)
+            ]
+    return found
+
+
+def _name(widget):
+    return widget.accessibleName() or (
+        widget.text() if isinstance(widget, QLabel | QAbstractButton) else ""
+    )
+
+
+def _faults_of(ui, widget):
+    takes_keys = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy()
+    if takes_keys and not _name(widget) and not isinstance(widget, QScrollArea | QTabWidget):
+        yield "has no accessible name"
+    if isinstance(widget, QLabel | QAbstractButton) and widget.text():
+        if isinstance(widget, QLabel) and widget.wordWrap():
+            clipped = widget.heightForWidth(widget.width()) > widget.height() + 1
+        else:
+            clipped = widget.sizeHint().width() > widget.width() + 1
+        if clipped:
+            yield "is clipped"
+    if (
+        isinstance(widget, ChartView | SceneView)
+        and np.ptp(pixels_of(ui.screen(widget, wait=0))) < 50
+    ):
+        yield "is blank"
+    parent = widget.parentWidget()
+    if (
+        parent.layout()
+        and parent.layout().indexOf(widget) >= 0
+        and not parent.rect().contains(widget.geometry())
+    ):
+        yield "sticks out"

@@ -1,0 +1,215 @@
+"""Seeded random use of the window."""
+
+import random
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtWidgets import (
+    QAbstractButton,
+    QComboBox,
+    QDialog,
+    QLineEdit,
+    QMenu,
+    QSlider,
+    QTabBar,
+    QTableView,
+)
+
+from moidviz.gui.canvas.chart_view import ChartView
+from moidviz.gui.canvas.scene_view import SceneView
+from moidviz.gui.files.picker import Picker
+from moidviz.gui.task import Task
+from moidviz.workspace.examples import examples
+from moidviz.workspace.lessons.lesson import bundled_lessons
+from moidviz.workspace.settings import TABS
+from tests.catalog.formats import ASTEROID, SATELLITE, tle
+from tests.driver import Driver, pause, wait_until
+
+TEXTS = [
+    *(
+        "0",
+        "1",
+        "0,5",
+        "1e-9",
+        "1e9",
+        "-3",
+        "180",
+        "0.999999999",
+        "1.000000001",
+        "7000",
+        "",
+        "x",
+        "<b>",
+    ),
+    *(
+        "Eros",
+        "Earth",
+        "GEO",
+        "1P",
+        "3I",
+        "Neptune",
+        "2030-01-01",
+        "1h",
+        "I>20",
+        "q=1,e=1",
+        "q=1,e=0",
+    ),
+    "q=1,e=0.3,i=5,epoch=61000,M=3,sigma_q=0.01,sigma_tp=2",
+]
+FILES = [
+    *ASTEROID.values(),
+    *SATELLITE.values(),
+    "".join(tle(f"0000{k}", 30.0 * k) for k in range(1, 9)),
+    "name,q,e,i,node,peri,epoch\nx,0.6,0.2,90,0,0,61000\nx,1.1,0.2,90,0,0,61050\n",
+    "q,e,i,node,peri\n7000,0,50,0,0\n",
+    "junk\nmore junk",
+]
+_WEIGHTS = {
+    "slide": 18, "type": 14, "choose": 14, "press": 10, "point": 10, "row": 6, "tab": 9,
+    "history": 6, "load": 4, "example": 3, "lesson": 2, "cancel": 2, "present": 0.6, "reopen": 0.4,
+}  # fmt: skip
+
+
+class Monkey:
+    """Most actions do not wait for the last one's result."""
+
+    def __init__(self, seed):
+        self.rng, self.ui = random.Random(seed), Driver()
+        self.ui.wait_for_kernels()
+
+    def run(self, count):
+        for number in range(count):
+            (name,) = self.rng.choices(list(_WEIGHTS), list(_WEIGHTS.values()))
+            getattr(self, name)()
+            pause(self.rng.choice([0, 0, 5, 40]))
+            self._answer_dialogs()
+            if number % 25 == 24:
+                self.check()
+
+    def check(self):
+        """Once everything has stopped, all that is shown is of the current pair."""
+        window = self.ui.window
+        for button in self._visible(QAbstractButton, hidden_too=True):
+            if button.text() == "■ Stop":
+                button.setChecked(False)
+        wait_until(lambda: self.cancel() or window.idle)
+        self.ui.settle()
+        pair = self.ui.workspace.pair
+        assert self.ui.analysis.pair == pair == window.tabs.currentWidget().shows.pair
+        assert "verified" in window.strip.verdict.text() and not self.ui.workspace.dragging
+        front = window.tabs.front
+        if (
+            getattr(front, "page", None)
+            and front.page.request.reference
+            and "orbit" in front.controls.against.currentText()
+        ):
+            assert front.page.request.reference.name in [body.name for body in pair.bodies]
+        if hasattr(front, "track") and front.track.isVisible() and front.track.shown:
+            assert front.track.shown.request.pair == pair.at_epoch
+
+    def slide(self):
+        if slider := self._one(QSlider):
+            slider.setValue(
+                self.rng.choice(
+                    [0, slider.maximum(), *self.rng.sample(range(slider.maximum() + 1), 2)]
+                )
+            )
+
+    def type(self):
+        if entry := self._one(QLineEdit):
+            self.ui.activate()
+            entry.setFocus()
+            entry.selectAll()
+            entry.insert(self.rng.choice(TEXTS))
+            self.ui.key(Qt.Key.Key_Return)
+
+    def choose(self):
+        if (box := self._one(QComboBox)) and box.count():
+            box.setCurrentIndex(index := self.rng.randrange(box.count()))
+            box.activated.emit(index)
+
+    def press(self):
+        button = self._one(QAbstractButton)
+        if menu := getattr(button, "menu", lambda: None)():
+            self.rng.choice(menu.actions()).trigger()
+        elif button and button.text() != "JPL":
+            button.click()
+
+    def point(self):
+        if view := self._one((ChartView, SceneView)):
+            start, end = (
+                self.ui.at(
+                    view,
+                    *(self.rng.uniform(0.1, 0.9) * side for side in (view.width(), view.height())),
+                )
+                for _ in "ab"
+            )
+            self.ui.press(start)
+            self.ui.move(end := self.rng.choice([start, end]))
+            self.ui.release(end)
+            view.setFocus()
+            self.ui.key(
+                self.rng.choice(
+                    [Qt.Key.Key_Plus, Qt.Key.Key_Minus, Qt.Key.Key_Left, Qt.Key.Key_Home]
+                )
+            )
+
+    def row(self):
+        if (table := self._one(QTableView)) and (count := table.model().rowCount()):
+            table.selectRow(row := self.rng.randrange(count))
+            table.opened.emit(row)
+
+    def tab(self):
+        bar = self._one(QTabBar)
+        bar.setCurrentIndex(self.rng.randrange(bar.count()))
+
+    def history(self):
+        self.rng.choice([self.ui.workspace.undo] * 2 + [self.ui.workspace.redo])()
+
+    def load(self):
+        self.ui.window.opener.open(self.rng.choice(FILES), self.rng.randrange(2))
+
+    def example(self):
+        self.rng.choice(examples()).open(self.ui.workspace)
+
+    def lesson(self):
+        panel = self.ui.window.lesson
+        panel.leave() if panel.lesson else panel.open(
+            self.rng.choice([*bundled_lessons().values()])
+        )
+
+    def cancel(self):
+        for task in self.ui.window.findChildren(Task):
+            task.cancel()
+
+    def present(self):
+        self.ui.window.set_presenting(not self.ui.workspace.presenting)
+
+    def reopen(self):
+        """Close in the middle of a long job."""
+        self.ui.workspace.settings.update(
+            {
+                "tab": self.rng.choice([*TABS][1:]),
+                "bounds.view": "greatest",
+                "time.to": "2300-01-01",
+            }
+        )
+        pause(60)
+        self.ui.close()
+        self.ui = Driver()
+        self.ui.wait_for_kernels()
+
+    def _visible(self, kind, hidden_too=False):
+        return [
+            w
+            for w in self.ui.window.findChildren(kind)
+            if hidden_too or (w.isVisible() and w.isEnabled())
+        ]
+
+    def _one(self, kind):
+        return self.rng.choice(self._visible(kind) or [None])
+
+    def _answer_dialogs(self):
+        for picker in self._visible(Picker):
+            self.rng.choice([*picker.buttons, picker.screen_button]).click()
+        for dialog in self._visible((QDialog, QMenu)):
+            dialog.close()
