@@ -1,7 +1,12 @@
 import re
+import shlex
 from pathlib import Path
 
 import pytest
+
+import moidviz
+from moidviz.cli.main import main
+from tests.catalog.formats import mpcorb_line
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -18,3 +23,28 @@ def test_links_lead_somewhere_and_python_examples_run(page):
             assert anchor in [re.sub(r"[^\w -]", "", t).lower().replace(" ", "-") for t in titles]
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, {})
+
+
+def commands():
+    blocks = "".join(
+        block
+        for page in PAGES
+        for block in re.findall(r"```sh\n(.*?)```", page.read_text(), re.DOTALL)
+    )
+    return re.findall(
+        r"^(?:moidviz|\./run) ((?:pair|render|list|screen|track|surface) .*)", blocks, re.MULTILINE
+    )
+
+
+@pytest.mark.parametrize("command", commands())
+def test_commands_run(qapp, tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("QT_QPA_PLATFORM", "")  # which render sets
+    Path("MPCORB.DAT").write_text(mpcorb_line() + mpcorb_line(name="Other", a=3))
+    assert main(shlex.split(command, comments=True)) == 0
+
+
+def test_the_table_of_your_own_reads(tmp_path):
+    table = re.search(r"```csv\n(.*?)```", (ROOT / "docs" / "files.md").read_text(), re.DOTALL)[1]
+    (tmp_path / "mine.csv").write_text(table)
+    assert moidviz.read(tmp_path / "mine.csv")["My asteroid"].orbit.a == pytest.approx(2.25)

@@ -13,12 +13,17 @@ def test_a_wheel_runs_outside_the_checkout_with_its_resources(tmp_path):
     site, root = tmp_path / "site", Path(__file__).parents[1]
     install = ["install", "--quiet", "--no-deps", "--no-build-isolation", "--target", site, root]
     subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
-    assert (site / "moidviz" / "data" / "CREDITS.md").exists()
+    assert (site / "share" / "applications" / "moidviz.desktop").exists()
 
     def output(*arguments):
         environment = os.environ | {"PYTHONPATH": str(site)}
         return subprocess.check_output([sys.executable, *arguments], cwd=tmp_path, env=environment)
 
     assert output("-c", "import moidviz; print(moidviz.__file__)").decode().startswith(str(site))
+    shipped = (
+        "from moidviz.workspace import manual; from moidviz.workspace.lessons import lesson; "
+        "print(len(lesson.bundled_lessons()), *map(manual.page_text, manual.PAGES))"
+    )
+    assert output("-X", "utf8", "-c", shipped).startswith(b"10 # Words")
     record = json.loads(output(site / "bin" / "moidviz", "pair", "Apophis", "Earth", "--json"))
     assert record["moid"] == pytest.approx(0.0003606, abs=5e-8)

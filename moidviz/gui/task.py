@@ -110,7 +110,7 @@ class Task(QWidget):
             return
         if end is not None:
             self.advanced.emit(end.result)
-        self.ended.emit(end is not None and end.share >= 1)
+        self.ended.emit(bool(end and end.share >= 1))
 
     def _fail(self, error: Exception) -> None:
         if self._worker.idle:
