@@ -1,6 +1,7 @@
 """Many objects about one centre."""
 
 import math
+import operator
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,7 +12,7 @@ import numpy as np
 from moidviz.catalog.body import Body, Covariance, History, MeanElements
 from moidviz.catalog.centres import SUN, Centre
 from moidviz.catalog.names import NameIndex, index_line
-from moidviz.catalog.times import parse_time
+from moidviz.catalog.times import calendar_date, parse_time
 from moidviz.core import kepler
 from moidviz.core.errors import InputError
 from moidviz.core.orbit import Array, Orbit
@@ -19,6 +20,7 @@ from moidviz.core.orbit import Array, Orbit
 # tp is the time of pericentre, and moid the source's own MOID with Earth. NaN is unknown.
 COLUMNS = ("q", "e", "i", "node", "peri", "epoch", "tp", "H", "moid")
 EPOCH, TP, MAGNITUDE, LISTED_MOID = range(5, 9)
+_SAME_DAYS = 1e-5
 _MOST_HISTORY = 200_000  # rows of a catalogue in which objects are looked for at several epochs
 
 
@@ -65,6 +67,14 @@ class Catalogue:
         """Whether all rows are of one object, at one epoch or many."""
         return len(self._epochs_of(0)) == len(self)
 
+    @property
+    def has_histories(self) -> bool:
+        """Whether some object has rows at several epochs."""
+        shared = (
+            () if self.keys else (rows for rows in self._rows_by_name.values() if len(rows) > 1)
+        )
+        return any(len(self._epochs_of(rows[0])) > 1 for rows in shared)
+
     def __len__(self) -> int:
         return len(self.names)
 
@@ -74,10 +84,15 @@ class Catalogue:
     def __iter__(self) -> Iterator[Body]:
         return map(self.__getitem__, range(len(self)))
 
+    def __contains__(self, name: object) -> bool:
+        return isinstance(name, str) and bool(self.index.exact(name))
+
     def __getitem__(self, key: int | str) -> Body:
         if isinstance(key, str):
             return self.named(key)
-        row = range(len(self))[key]
+        if not -len(self) <= operator.index(key) < len(self):
+            raise IndexError(f"{self.title} has {len(self)} rows, counted from 0 (got {key})")
+        row = operator.index(key) % len(self)
         q, e, i, node, peri, epoch, tp = self.table[row, :MAGNITUDE].tolist()
         epoch = tp if math.isnan(epoch) else epoch  # an unperturbed orbit holds at its pericentre
         anomaly = (
@@ -111,8 +126,8 @@ class Catalogue:
         if by_row and 1 <= int(by_row[1]) <= len(self):
             return self[int(by_row[1]) - 1]
         groups = self.index.exact(text)
-        if len(self) > 1 and self.is_one_object and (row := self._row_at(text)) is not None:
-            return self[row]
+        if len(self) > 1 and self.is_one_object and (body := self._at(text)):
+            return body
         if not groups:
             near = dict.fromkeys(self.names[row] for row in self.index.complete(text, 3))
             hint = f"; did you mean {' or '.join(near)}?" if near else ""
@@ -157,15 +172,30 @@ class Catalogue:
         rows = [row] if self.mean_elements else self._epochs_of(row)
         return History.of(self.table[rows, :MAGNITUDE]) if len(rows) > 1 else None
 
-    def _row_at(self, text: str) -> int | None:
+    def _at(self, text: str) -> Body | None:
+        """A lone object's row by its number, or the one nearest to a date."""
         if text.isascii() and text.isdigit() and len(text) < 8 and 1 <= int(text) <= len(self):
-            return int(text) - 1
+            return self[int(text) - 1]
         try:
             date = parse_time(text)
         except InputError:
             return None
-        inside = self.epochs.min() - 1 <= date <= self.epochs.max() + 1
-        return int(abs(self.epochs - date).argmin()) if inside else None
+        first, last = self.epochs.min(), self.epochs.max()
+        if not first - 1 <= date <= last + 1:
+            if self.index.exact(text):
+                return None
+            raise InputError(
+                f"the epochs of {self.title} run from {calendar_date(first)} to "
+                f"{calendar_date(last)}, not to {text}"
+            )
+        row = int(abs(self.epochs - date).argmin())
+        if abs(self.epochs[row] - date) < _SAME_DAYS:
+            return self[row]
+        warning = (
+            f"{self.title} has no row for {text}; the nearest, of "
+            f"{calendar_date(self.epochs[row], 0)}, is taken."
+        )
+        return replace(self[row], warning=" ".join([warning, *self.warnings]))
 
     def _told_apart(self, row: int) -> str:
         twins = len(self._rows_by_name.get(self.names[row], ())) > 1 and not self.keys

@@ -11,6 +11,7 @@ from moidviz.core.orbit import Array
 
 AU_KM = 149_597_870.7
 DAY_S = 86_400.0
+EARTH_RADIUS_KM = 6378.137
 ECLIPTIC, EQUATORIAL, TEME = "ecliptic J2000", "equatorial J2000", "TEME of date"
 TO_ECLIPTIC: Array = erfa.rx(math.radians(84381.448 / 3600), np.eye(3))
 

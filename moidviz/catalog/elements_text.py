@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from moidviz.catalog.body import Body
-from moidviz.catalog.centres import Centre, centre_named
+from moidviz.catalog.centres import EARTH, EARTH_RADIUS_KM, Centre, centre_named
 from moidviz.catalog.times import parse_time
 from moidviz.core import kepler
 from moidviz.core.errors import InputError
@@ -55,7 +55,7 @@ def parse_body(text: str, centre: Centre, frame: str) -> Body:
     It may go on with another centre, an epoch, M, f or tp for the body's place, and DEVIATIONS.
     """
     texts = _assignments(text)
-    if "centre" in texts and centre_named(texts["centre"]) != centre:
+    if "centre" in texts:
         centre = centre_named(texts["centre"])
         frame = centre.frame
     values = {}
@@ -71,7 +71,9 @@ def parse_body(text: str, centre: Centre, frame: str) -> Body:
         values["q"] = pericentre_from_axis(values["a"], values["e"])
     orbit = Orbit(*(values.get(name, 0.0) for name in ("q", "e", "i", "node", "peri")))
     epoch, anomaly = values.get("epoch", values.get("tp")), _anomaly(orbit, values, centre.mu)
-    body = Body("", orbit, TYPED, epoch, centre=centre, frame=frame, anomaly=anomaly)
+    inside = f"The typed orbit's q, {orbit.q:g} km from the centre, is inside the Earth."
+    warning = inside * (centre == EARTH and orbit.q < EARTH_RADIUS_KM)
+    body = Body("", orbit, TYPED, epoch, False, warning, centre, frame, anomaly)
     deviations = tuple(values.get(name, 0.0) for name in DEVIATIONS)
     return replace(body, deviations=deviations) if any(deviations) else body
 
@@ -85,7 +87,7 @@ def _assignments(text: str) -> dict[str, str]:
         name = typed if typed in ("Q", "Ω") else typed.lower()  # Q is the apocentre
         name = _SYNONYMS.get(name, name)
         if name not in _NAMES:
-            raise InputError(f"unknown element {typed!r}; use q or a, e, i, node and peri")
+            raise InputError(f"unknown element {typed!r}; use {', '.join(_NAMES)}")
         if name in texts:
             raise InputError(f"{name} is given twice in {text!r}")
         texts[name] = value.rstrip(",; ")

@@ -16,6 +16,7 @@ from moidviz.core.progress import Progress, time_left
 Result = TypeVar("Result")
 _BAR = 30
 _TOLD = 50
+_LONG_S = 10
 ORBIT_HELP = (
     'An orbit is a name, number or designation (Apophis, 433, "2024 YR4", Earth), elements '
     f"({EXAMPLE}, or a= for q=), a file, or FILE#name-or-number. Angles are in degrees, and "
@@ -113,8 +114,12 @@ def follow(job: Iterator[Progress[Result]], shares_output: bool = False) -> Resu
     """Run a job to its end, with a progress bar on a terminal that the job does not write to."""
     wanted = sys.stderr.isatty() and not (shares_output and sys.stdout.isatty())
     start = shown = time.monotonic()
+    told = wanted
     try:
         for progress in job:
+            if not told and time.monotonic() - start > _LONG_S and 0 < progress.share < 0.5:
+                told = True
+                tell(f"this takes a while: {time_left(progress.share, time.monotonic() - start)}")
             if wanted and time.monotonic() - shown > 0.2:
                 shown, bar = time.monotonic(), "#" * int(progress.share * _BAR)
                 left = time_left(progress.share, shown - start)

@@ -26,14 +26,19 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a name must not fail in a narrow locale
             stream.reconfigure(errors="backslashreplace")
     try:
-        if words and words[0] in COMMANDS:
-            return COMMANDS[words[0]](words[1:])
-        return window.run(words)
+        command = COMMANDS.get(words[0]) if words else None
+        status = command(words[1:]) if command else window.run(words)
+        sys.stdout.flush()
+        return status
     except InputError as error:
         tell(str(error))
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader has had enough; keep Python from complaining at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):  # which only means that the reader has enough
+            tell(f"cannot go on: {error}")
+        os.dup2(
+            os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+        )  # or Python complains at exit
         return 1

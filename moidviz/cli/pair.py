@@ -138,7 +138,7 @@ def _report(analysis: Analysis, trial: Trial | None) -> str:
         )
         lines += [
             f"moid_sigma {known.sigma!r} {unit}, about {known.moid!r}{when}",
-            summary.NO_PROBABILITY,
+            f"{summary.NO_PROBABILITY} {summary.planet_caveat(known)}".strip(),
         ]
     lines += ["", f"{'kind':12}{f'distance ({unit})':25}{'f1 (deg)':25}f2 (deg)"]
     lines += [f"{p.kind:12}{p.distance!r:25}{p.f1!r:25}{p.f2!r}" for p in analysis.points]

@@ -13,7 +13,7 @@ from moidviz.core.progress import Progress
 from moidviz.gui import display
 from moidviz.workspace.animation import ELEMENTS, Animation, film
 from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
-from moidviz.workspace.figures import FILM_FORMATS, FORMATS, SIDE_RANGE, VIEWS, Figure
+from moidviz.workspace.figures import FILM_FORMATS, FORMATS, NOTE, SIDE_RANGE, VIEWS, Figure
 from moidviz.workspace.state import unit_of
 
 
@@ -66,12 +66,15 @@ def run(words: list[str]) -> int:
     if arguments.animate:
         figures = film(analysis.pair, arguments.animate, arguments.frames, arguments.view, choices)
     else:
-        figures = iter([view.make(analysis, choices, unit_of(analysis.pair.centre, choices))])
+        figure = view.make(analysis, choices, unit_of(analysis.pair.centre, choices))
+        if figure.note and (not choices[NOTE] or target.suffix.lower() == ".csv"):
+            tell(figure.note)
+        figures = iter([figure if choices[NOTE] else figure._replace(note="")])
     if target.suffix.lower() != ".csv":
         return _paint(figures, size, arguments)
-    if not has_numbers(panels := next(figures).panels):
+    if not has_numbers(figure := next(figures)):
         raise InputError(f"the view {arguments.view} has no grid or curves to write as CSV")
-    follow(write_table(numbers_of(panels), target))
+    follow(write_table(numbers_of(figure), target))
     return 0
 
 

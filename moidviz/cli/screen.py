@@ -47,7 +47,7 @@ def run(words: list[str]) -> int:
     runner: Runner = (
         partial(run_on_cluster, arguments.scheduler, tell) if arguments.scheduler else run_here
     )
-    if arguments.output is None:
+    if arguments.output in (None, Path("-")):
         follow(_write(screen, runner, tally := Tally(), sys.stdout.write), shares_output=True)
     else:
         with resuming(screen, arguments.output) as draft:

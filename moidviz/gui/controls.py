@@ -2,9 +2,10 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QTabWidget, QWidget
+from PyQt6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QTabWidget, QWidget
 
 from moidviz.gui.entry import Entry
 from moidviz.gui.widgets import Slider, Text, row, tooltip
@@ -50,6 +51,19 @@ class SettingSwitch(QCheckBox):
         _describe(self, setting)
         self.clicked.connect(lambda on: workspace.settings.__setitem__(setting, on))
         workspace.settings.watch(setting, self.setChecked)
+
+
+class SettingMenu(QPushButton):
+    """A button with a menu of switches."""
+
+    def __init__(self, workspace: Workspace, title: str, switches: Iterable[Setting[bool]]) -> None:
+        super().__init__(title)
+        self.setMenu(QMenu(title, self))
+        for setting in switches:
+            action = self.menu().addAction(setting.title)
+            action.setCheckable(True)
+            workspace.settings.watch(setting, action.setChecked)
+            action.toggled.connect(partial(workspace.settings.__setitem__, setting))
 
 
 class SettingSlider(QWidget):

@@ -20,6 +20,11 @@ class Entry(QLineEdit):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            if (
+                event.key() in (Qt.Key.Key_E, Qt.Key.Key_K)
+                and event.modifiers() == Qt.KeyboardModifier.ControlModifier
+            ):
+                return False  # the window's, though X11 has them for editing
             keys = (QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo)
             if not self.isModified() and any(map(event.matches, keys)):
                 return False

@@ -100,6 +100,7 @@ class TableView(QTableView):
         self.setTabKeyNavigation(False)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setFrameShape(QTableView.Shape.NoFrame)
         rows, columns = self.verticalHeader(), self.horizontalHeader()
         rows.hide()

@@ -20,6 +20,8 @@ class Tab(QWidget):
     needs_update = pyqtSignal()
     stage = "pair"
     """The last stage of ``core.warm`` that it calls; "pair" can be done without."""
+    caption = ""
+    """What stands under its pictures when they are exported."""
 
     @property
     def at_rest(self) -> bool:

@@ -4,7 +4,7 @@ import html
 from collections.abc import Callable, Mapping
 
 from PyQt6.QtCore import QEvent, Qt
-from PyQt6.QtGui import QAction, QKeySequence, QMouseEvent, QPalette
+from PyQt6.QtGui import QAction, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPalette
 from PyQt6.QtWidgets import (
     QApplication,
     QBoxLayout,
@@ -77,6 +77,17 @@ class Text(QLabel):
         """Show a fact, with its explanation as the tooltip."""
         self.setText(fact.text)
         self.setToolTip(tooltip(fact.meaning))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Shorten a line that does not fit with "…"."""
+        if self.wordWrap() or self.sizeHint().width() <= self.width():
+            super().paintEvent(event)
+            return
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(
+                self.text(), Qt.TextElideMode.ElideRight, self.width()
+            )
+            painter.drawText(self.rect(), self.alignment(), text)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:

@@ -1,5 +1,6 @@
 """The main window."""
 
+import gc
 from functools import partial
 
 from PyQt6.QtCore import QEvent, QTimer
@@ -80,6 +81,7 @@ class MainWindow(QMainWindow):
         self.presenter.outdated.connect(self.strip.mark_outdated)
         self.kernels.loaded.connect(self.presenter.use_kernels)
         self.kernels.loaded.connect(self._on_kernels)
+        self.opener.has_epochs.connect(partial(self.banner.tell, "A table"))
         self.keeper.opening.connect(self.lesson.leave)
         self.tabs.currentChanged.connect(status.clearMessage)
         hide_when_presenting(workspace, self.editor)
@@ -139,6 +141,7 @@ class MainWindow(QMainWindow):
         self.presenter.worker.close()
         for task in self.findChildren(Task):
             task.close_down()
+        gc.unfreeze()  # or this window could never be collected
         super().closeEvent(event)
 
     def _on_result(self, analysis: Analysis) -> None:

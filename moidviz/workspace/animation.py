@@ -8,13 +8,14 @@ import numpy as np
 
 from moidviz.core.errors import InputError
 from moidviz.workspace import summary
-from moidviz.workspace.analysis import analyse
+from moidviz.workspace.analysis import Analysis, analyse
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.scene import Scene
 from moidviz.workspace.fields import Field
 from moidviz.workspace.figures import VIEWS, Figure
 from moidviz.workspace.pair import FIRST, SECOND, Pair
-from moidviz.workspace.pair_views.framing import VIEWPOINT, frame
+from moidviz.workspace.pair_views.distance_map import FIXED
+from moidviz.workspace.pair_views.framing import VIEWPOINT, region, viewpoint
 from moidviz.workspace.settings import Choices
 from moidviz.workspace.state import unit_of
 from moidviz.workspace.units import significant
@@ -28,6 +29,7 @@ ELEMENTS = {
     "omega2": Field(SECOND, "mutual_peri"),
 }
 FRAME_RANGE = (2, 600)
+_OF_THE_PAIR = ("scene", "moid", "map", "pair")  # whose remark would come and go
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,20 @@ class Animation:
         return self.field.value(pair, unit_of(pair.centre, Choices()))
 
 
+def is_zoomed(choices: Choices) -> bool:
+    """Whether the scene follows a detail."""
+    return choices[VIEWPOINT] in ("moid", "ellipsoid")
+
+
+def steady_camera(analysis: Analysis, animation: Animation, choices: Choices) -> Camera:
+    """From the chosen viewpoint, with room for all of an animation."""
+    pairs = (animation.pair_at(analysis.pair, share) for share in np.linspace(0, 1, 13))
+    outlines = [region(pair.orbits, max(o.q for o in pair.orbits))[1] for pair in pairs]
+    return viewpoint(analysis, choices[VIEWPOINT]).fitted(
+        np.concatenate(outlines).reshape(-1, 3), margin=0.25
+    )
+
+
 def film(
     pair: Pair,
     animation: Animation,
@@ -107,16 +123,16 @@ def film(
     pairs = [
         animation.pair_at(pair, share) for share in np.linspace(0, 1, count, endpoint=not loops)
     ]
-    follows = view == "moid" or choices[VIEWPOINT] in ("moid", "ellipsoid")
+    choices = Choices({**choices.values, FIXED.key: True})
+    if camera is None and not is_zoomed(choices):
+        camera = steady_camera(analyse(pair), animation, choices)
     for analysis in map(analyse, pairs):
-        panels, note = VIEWS[view].make(analysis, choices, unit)
-        if view in ("scene", "pair") and isinstance(panels[0], Scene):
-            if camera is None and not follows:
-                outlines = [
-                    frame(analyse(some)).outline for some in pairs[:: count // 12 + 1] + pairs[-1:]
-                ]
-                camera = panels[0].camera.fitted(np.concatenate(outlines), margin=0.15)
-            panels[0] = replace(panels[0], camera=camera or panels[0].camera)
+        panels, note, _ = VIEWS[view].make(analysis, choices, unit)
+        if camera and view in ("scene", "pair") and isinstance(panels[0], Scene):
+            panels[0] = replace(panels[0], camera=camera)
         verdict = "" if analysis.moid.reliable else " (not verified)"
         moid = f"MOID {summary.moid_length(analysis, unit)}{verdict}"
-        yield Figure(panels, f"{animation.caption(analysis.pair)}    {moid}    {note}")
+        yield Figure(
+            panels,
+            f"{animation.caption(analysis.pair)}    {moid}    {note * (view not in _OF_THE_PAIR)}",
+        )

@@ -1,11 +1,27 @@
 """A catalogue's objects as a table."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from moidviz.catalog.catalogue import Catalogue
 from moidviz.catalog.times import calendar_date
 from moidviz.workspace.table import Cell, Column, Table
+
+_MATCHES = 2000
+
+
+def matching_rows(catalogue: Catalogue, text: str) -> Sequence[int]:
+    """Those whose names complete a text, or whose epochs do."""
+    if not (text := text.strip()):
+        return range(len(catalogue))
+    if re.match(r"\d{4}(-|$)", text) and catalogue.has_histories:
+        epochs = enumerate(catalogue.epochs.tolist())
+        if rows := [
+            row for row, date in epochs if date == date and epoch_text(date).startswith(text)
+        ]:
+            return rows
+    return catalogue.index.complete(text, _MATCHES)
 
 
 def catalogue_table(catalogue: Catalogue, rows: Sequence[int]) -> Table:

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -10,19 +10,21 @@ import numpy as np
 from moidviz.catalog.storage import replacing
 from moidviz.core.progress import Progress
 from moidviz.workspace.drawing.chart import Chart
-from moidviz.workspace.drawing.scene import Panel
 from moidviz.workspace.drawing.shapes import Cloud, Line
+from moidviz.workspace.figures import Figure
 from moidviz.workspace.table import Cell, Column, Table
 
 
-def has_numbers(panels: Sequence[Panel]) -> bool:
+def has_numbers(figure: Figure) -> bool:
     """Whether ``numbers_of`` has anything to give."""
-    return all(panel.grid or isinstance(panel, Chart) for panel in panels)
+    return all(panel.grid or isinstance(panel, Chart) for panel in figure.panels)
 
 
-def numbers_of(panels: Sequence[Panel]) -> Table:
+def numbers_of(figure: Figure) -> Table:
     """Each point of each grid, or else of each curve, under the name of what it belongs to."""
-    names, blocks = [], []
+    if figure.table:
+        return figure.table
+    panels, names, blocks = figure.panels, [], []
     for panel in panels:
         if grid := panel.grid:
             titles = grid.titles
@@ -33,10 +35,9 @@ def numbers_of(panels: Sequence[Panel]) -> Table:
                 )
         elif isinstance(panel, Chart):
             titles = (panel.x.title, panel.y.title) if len(panels) == 1 else ("x", "y")
-            x_title = "Julian date" if panel.x.dates else panel.x.title
             for name, points in _curves(panel):
                 names.append(
-                    name if len(panels) == 1 else f"{name}: {panel.y.title} against {x_title}"
+                    name if len(panels) == 1 else f"{name}: {panel.y.title} against {panel.x.title}"
                 )
                 blocks.append(points)
     ends = np.cumsum([0, *map(len, blocks)])

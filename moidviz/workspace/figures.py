@@ -25,6 +25,7 @@ from moidviz.workspace.pair_views.scene import (
 )
 from moidviz.workspace.settings import Choices, Setting
 from moidviz.workspace.state import UNIT
+from moidviz.workspace.table import Table
 from moidviz.workspace.time_views import options as time_options
 from moidviz.workspace.time_views import report, uncertainty
 from moidviz.workspace.time_views.charts import track_charts
@@ -33,7 +34,9 @@ from moidviz.workspace.units import Unit
 FORMATS = (".png", ".pdf", ".svg")
 FILM_FORMATS = {".gif": "GIF", ".webp": "WEBP", ".png": "PNG"}
 SIDE_RANGE = (300, 8000)  # pixels
+NOTE = Setting("figure.note", "With the remark under it", True)
 _MAP_SAMPLES = 900
+_OF_THE_MAP = (distance_map.ANOMALY, distance_map.LOG, distance_map.FIXED)
 _DRAW = (time_options.CLONES, time_options.SEED)
 
 
@@ -42,6 +45,8 @@ class Figure(NamedTuple):
 
     panels: list[Panel]
     note: str
+    table: Table | None = None
+    """Its numbers, if they have a better form than curves."""
 
 
 class View(NamedTuple):
@@ -56,7 +61,7 @@ class View(NamedTuple):
         """From texts under the last word of each setting's key."""
         known = {
             setting.key.rpartition(".")[2].replace("_", "-"): setting
-            for setting in (*self.settings, UNIT)
+            for setting in (*self.settings, UNIT, NOTE)
         }
         values = {}
         for name, text in given.items():
@@ -68,21 +73,27 @@ class View(NamedTuple):
         return Choices(values)
 
 
+def pair_note(analysis: Analysis) -> str:
+    """What stands under the scene or the map."""
+    return f"{summary.epochs(analysis.pair)} {summary.special_case(analysis)}".strip()
+
+
 def _scene(viewpoint: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
     scene = pair_scene(
         analysis, SceneOptions(chosen_layers(choices), unit), viewpoint or choices[VIEWPOINT]
     )
-    return Figure([scene], summary.special_case(analysis))
+    return Figure([scene], pair_note(analysis))
 
 
 def _map(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
     anomaly, log = choices[distance_map.ANOMALY], choices[distance_map.LOG]
-    wanted = distance_map.MapOptions(anomaly, log, unit, None, (_MAP_SAMPLES, _MAP_SAMPLES))
-    return Figure([distance_map.build_map(analysis, wanted).chart], summary.special_case(analysis))
+    window = distance_map.fixed_window(analysis, anomaly) if choices[distance_map.FIXED] else None
+    wanted = distance_map.MapOptions(anomaly, log, unit, window, (_MAP_SAMPLES, _MAP_SAMPLES))
+    return Figure([distance_map.build_map(analysis, wanted).chart], pair_note(analysis))
 
 
 def _pair(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
-    scene, note = _scene("", analysis, choices, unit)
+    scene, note, _ = _scene("", analysis, choices, unit)
     return Figure(scene + _map(analysis, choices, unit).panels, note)
 
 
@@ -109,7 +120,11 @@ def _method(name: str, analysis: Analysis, choices: Choices, unit: Unit) -> Figu
 def _track(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
     *_, last = time_options.Request.of(analysis.pair, choices).run()
     assert last.result
-    return Figure([*track_charts(last.result, choices, unit)], report.track_note(last.result))
+    return Figure(
+        [*track_charts(last.result, choices, unit)],
+        report.track_note(last.result),
+        report.track_table(last.result, unit),
+    )
 
 
 def _uncertainty(in_3d: bool, analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
@@ -133,10 +148,8 @@ def _uncertainty(in_3d: bool, analysis: Analysis, choices: Choices, unit: Unit) 
 VIEWS = {
     "scene": View(partial(_scene, ""), (VIEWPOINT, *LAYER_SETTINGS.values())),
     "moid": View(partial(_scene, "moid"), (*LAYER_SETTINGS.values(),)),
-    "map": View(_map, (distance_map.ANOMALY, distance_map.LOG)),
-    "pair": View(
-        _pair, (VIEWPOINT, *LAYER_SETTINGS.values(), distance_map.ANOMALY, distance_map.LOG)
-    ),
+    "map": View(_map, _OF_THE_MAP),
+    "pair": View(_pair, (VIEWPOINT, *LAYER_SETTINGS.values(), *_OF_THE_MAP)),
     **{
         name: View(partial(_bounds, name), heeded, "many")
         for name, heeded in options.HEEDED.items()

@@ -117,10 +117,16 @@ class Pair:
     def with_mutual_elements(self, mutual: MutualElements) -> "Pair":
         """All seven changed. The second orbit keeps its orientation."""
         first, second = pair_from_mutual(mutual, self.second.orbit)
+        first = Orbit(first.q, first.e, *map(_tidy, first.elements[2:]))
         return Pair(_edited(self.first, first), _edited(self.second, second), mutual)
 
     def _replacing(self, side: int, body: Body) -> tuple[Body, Body]:
         return (body, self.second) if side == FIRST else (self.first, body)
+
+
+def _tidy(angle: float) -> float:
+    """30 for the 29.999999999999996 that a turn of the axes leaves."""
+    return rounded if (rounded := round(angle, 9)) and abs(angle - rounded) < 2e-13 else angle
 
 
 def _edited(body: Body, orbit: Orbit) -> Body:

@@ -11,6 +11,7 @@ from moidviz.workspace.event import Event
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.settings import Choices, Setting, Settings
 from moidviz.workspace.snapshot import Snapshot
+from moidviz.workspace.time_views.options import END, START, STEP
 from moidviz.workspace.units import UNITS, Unit
 
 UNDO_DEPTH = 500
@@ -118,8 +119,9 @@ class Workspace:
 
     def select(self, index: int | None) -> None:
         """Select a critical point, or none."""
+        self.selected_in = self.pair
         if index != self.selection:
-            self.selection, self.selected_in = index, self.pair
+            self.selection = index
             self.selection_changed.emit()
 
     def add_catalogue(self, catalogue: Catalogue) -> None:
@@ -141,7 +143,6 @@ class Workspace:
         self.cameras, self.windows = dict(snapshot.cameras), dict(snapshot.windows)
         self.settings.update(snapshot.settings, forget="")
         self.select(snapshot.selection)
-        self.selected_in = snapshot.pair
         self.changed.emit()
 
     def own_work(self) -> Snapshot:
@@ -169,5 +170,7 @@ class Workspace:
         if not pair.has_objects_of(self.pair):  # other objects get a fresh view
             self.cameras.pop(SCENE, None)
             self.windows.clear()
-        self.pair = pair
+        before, self.pair = self.pair, pair
         self.changed.emit()
+        if pair.centre != before.centre:  # a span of years is no use for satellites
+            self.settings.update({setting.key: "" for setting in (START, END, STEP)})

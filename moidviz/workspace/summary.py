@@ -10,12 +10,16 @@ from moidviz.catalog.times import calendar_date
 from moidviz.core.orbit import Orbit
 from moidviz.core.results import morse_count
 from moidviz.core.solve import morse_target
+from moidviz.studies.uncertainty.linear import Uncertainty
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.catalogue_table import epoch_text
+from moidviz.workspace.pair import Pair
 from moidviz.workspace.units import AU, KM, METRES, Unit, grouped, significant
 
 # The headline stops at about 1e-7 of the orbits' size, which is what catalogues' elements support.
 _HEADLINE_RESOLUTION = 1e-7
+# Of a MOID: the usual difference from JPL's and ESA's, in au; and for plan94, an arcminute
+_EARTH_ERROR, _PLANET_ERROR = 3e-8, 3e-4
 NO_PROBABILITY = "None of this is an impact probability."
 NOT_LINEAR = "The linear standard deviation does not hold for so wide a covariance; use the clones."
 _SPECIAL = {
@@ -59,6 +63,17 @@ def headline(analysis: Analysis, unit: Unit) -> Fact:
     )
 
 
+def planet_caveat(known: Uncertainty) -> str:
+    """That σ leaves out the error of an ephemeris, where that may be the larger."""
+    for body in known.bodies:
+        error = _EARTH_ERROR if body.name == "Earth" else _PLANET_ERROR * body.orbit.q
+        if body.planet and known.sigma < 3 * error:
+            return (
+                f"σ leaves out the error of {body.name}'s ephemeris, which may be {error:.0e} au."
+            )
+    return ""
+
+
 def uncertainty(analysis: Analysis, unit: Unit) -> Fact:
     """MOID ± σ from the covariance, which may be for another epoch than the pair."""
     if (known := analysis.uncertainty) is None:
@@ -76,9 +91,8 @@ def uncertainty(analysis: Analysis, unit: Unit) -> Fact:
     return Fact(
         text,
         "From the orbits' covariance at its own epoch, by linear propagation of the signed MOID.\n"
-        f"It is not the numerical error. {NO_PROBABILITY}"
-        + f"\n{NOT_LINEAR}"
-        * (not known.is_linear),
+        f"It is not the numerical error. {NO_PROBABILITY}\n{planet_caveat(known)}".strip()
+        + f"\n{NOT_LINEAR}" * (not known.is_linear),
     )
 
 
@@ -213,6 +227,12 @@ def provenance(body: Body, partner: Body) -> str:
     )
     parts.append(f"{len(body.history.table)} epochs" if body.history else "")
     return " · ".join(filter(None, parts))
+
+
+def epochs(pair: Pair) -> str:
+    """When the orbits hold, for the foot of a figure."""
+    texts = dict.fromkeys(epoch_text(body.epoch) for body in pair.bodies if body.epoch is not None)
+    return f"Osculating at {' and '.join(texts)} {pair.centre.time_scale}." if texts else ""
 
 
 def describe_catalogue(catalogue: Catalogue) -> str:

@@ -37,6 +37,8 @@ class Table(NamedTuple):
     row: Callable[[int], list[Cell]]
     bulk: Callable[[int, int], list[list[str]]] | None = None
     """A quicker way to the records from one row up to another."""
+    more_titles: tuple[str, ...] = ()
+    """Of columns that only ``bulk`` gives, after the others."""
 
     @classmethod
     def of(cls, columns: list[Column], rows: list[list[Cell]]) -> "Table":
@@ -45,7 +47,7 @@ class Table(NamedTuple):
 
     def records(self) -> Iterator[list[str]]:
         """The headings, then each row with its numbers at full precision."""
-        yield [column.title for column in self.columns]
+        yield [column.title for column in self.columns] + [*self.more_titles]
         if self.bulk:
             for start in range(0, self.length, _BULK):
                 yield from self.bulk(start, start + _BULK)

@@ -92,6 +92,7 @@ def test_an_untidy_table_gives_the_clean_result(read, content):
         ("q,e,i,node,peri\n7000,0,50,0,0", {"length": "km"}, (7000, 0, 50, 0, 0)),
         ("q,e,i,node,peri\n1,0,0.5,0,0", {"angles": "rad"}, (1, 0, math.degrees(0.5), 0, 0)),
         ("q,e,i,foo,peri\n1,0,50,7,0", {"node": "foo"}, (1, 0, 50, 7, 0)),
+        ("Q,e,i,node,peri\n3,0.5,50,0,0", {"q": "Q"}, (3, 0.5, 50, 0, 0)),
     ],
 )
 def test_what_is_unclear_is_asked(read, text, answer, elements):
@@ -109,6 +110,21 @@ def test_bad_rows_are_reported_by_line_and_the_rest_loads(read):
     assert len(fixed) == 2 and [p[:7] for p in fixed.problems] == ["line 2:", "line 3:"]
     sets = read(formats.tle() + formats.tle("00002").replace("53.0", "54.0"))
     assert len(sets) == 1 and "checksum" in sets.problems[0]
+
+
+def test_a_and_q_must_agree_within_their_digits(read):
+    table = read("a,q,e,i,node,peri\n2,1,0.1,50,0,0\n2,1.8,0.1,50,0,0\n900,1.2,0.999,50,0,0\n")
+    assert table.elements[:, 0].tolist() == [1.8, 1.2] and "is not a(1 − e)" in table.problems[0]
+
+
+def test_an_object_s_epochs_go_by_date(read):
+    table = read("name,q,e,i,node,peri,epoch\nx,1,0,50,0,0,2026-01-01\nx,2,0,50,0,0,2027-01-01\n")
+    assert "x" in table and "nearest" not in table["2027-01-01"].warning
+    assert (
+        table["2026-12-01"].orbit.q == 2 and "nearest, of 2027-01-01" in table["2026-12-01"].warning
+    )
+    with pytest.raises(InputError, match="run from 2026-01-01 to 2027-01-01"):
+        table.named("2030-01-01")
 
 
 def test_few_digits_earn_a_warning(read):

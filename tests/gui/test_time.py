@@ -55,3 +55,13 @@ def test_typed_deviations_reach_the_strip_and_the_clones(ui, tab):
         page.clones.moids.std() == pytest.approx(0.001, rel=0.02)
         and "impact probability" in page.note.text()
     )
+
+
+def test_the_charts_keep_in_step_and_a_date_can_be_typed(ui, tab):
+    upper, lower = (plot.view for plot in tab.track.charts.shown)
+    ui.scroll(ui.at(upper), 3)
+    assert upper.visible_window.x == pytest.approx(lower.visible_window.x, abs=1e-3)
+    ui.type_into(tab.track.end.entry, "2028-06-01")
+    assert upper.visible_window.x == lower.visible_window.x == tab.track.shown.track.pair.span
+    ui.type_into(tab.track.player.date, "2028-02-03 12:00")
+    assert calendar_date(ui.analysis.pair.first.epoch, 0) == "2028-02-03T12:00:00"

@@ -71,6 +71,7 @@ def test_iridium_33_meets_cosmos_2251():
 
 @pytest.mark.parametrize("i", [30, 98])
 def test_j2_turns_the_node_at_the_analytic_rate(i):
+    """To the second order in J₂."""
     a, e, start = 7500, 0.05, 2461000.5
     track = track_of(
         f"a={a},e={e},i={i},node=180,centre=earth,epoch={start},M=0", "GEO", end=start + 4
@@ -81,14 +82,13 @@ def test_j2_turns_the_node_at_the_analytic_rate(i):
         table[:, 1].mean(),
         table[:, 2].mean(),
     )
-    rate = (
-        -1.5
-        * math.sqrt(EARTH.mu / mean_a**3)
-        * 1.08263e-3
-        * (6378.137 / (mean_a * (1 - mean_e**2))) ** 2
+    eta, cos = math.sqrt(1 - mean_e**2), math.cos(math.radians(mean_i))
+    gamma = 1.08263e-3 / 2 * (6378.137 / (mean_a * eta**2)) ** 2
+    second = (9 * eta**2 + 12 * eta - 5) * cos - (5 * eta**2 + 36 * eta + 35) * cos**3
+    rate = math.sqrt(EARTH.mu / mean_a**3) * (-3 * gamma * cos + 3 / 8 * gamma**2 * second)
+    assert np.polyfit(track.dates - start, table[:, 3], 1)[0] == pytest.approx(
+        math.degrees(rate), rel=2e-4
     )
-    expected = math.degrees(rate) * math.cos(math.radians(mean_i))
-    assert np.polyfit(track.dates - start, table[:, 3], 1)[0] == pytest.approx(expected, rel=2e-3)
 
 
 @pytest.mark.parametrize(
@@ -156,3 +156,15 @@ def test_steps():
     for text in ("10", "0s", "-1d", "1 parsec"):
         with pytest.raises(ValueError, match="step"):
             parse_step(text)
+
+
+def test_a_table_is_not_trusted_across_an_encounter():
+    rows = "".join(
+        f"x,{0.7 + 1e-5 * k + 0.01 * (k > 5)},0.2,9,0,0,{2461000.5 + k}\n" for k in range(12)
+    )
+    body = read_text("name,q,e,i,node,peri,epoch\n" + rows).only()
+    assert "too coarse from 2025-11-26 to 2025-11-27" in track_of(body, "Earth").warnings[0]
+    assert not track_of(body, "Earth", end=2461005.5).warnings
+    real = track_of(sample("horizons/apophis_vectors_plain_km_icrf.txt").only(), "Earth")
+    assert real.pair.bodies_at(parse_time("2029-04-13"))[0].warning
+    assert not real.pair.bodies_at(parse_time("2028-04-13"))[0].warning

@@ -72,7 +72,9 @@ def test_a_capture_is_appended_and_comes_back_exactly(tmp_path):
         assert saving.encoded(replace(back, settings={})) == saving.encoded(
             replace(state, settings={}, notes="")
         )
+    capture_step(full, "", "", path)
     before = path.read_text()
+    assert parse_lesson(before + 'task = { text = "", quantity = "e", above = 1 }').steps[-1].task
     with pytest.raises(InputError, match="no quantity"):
         capture_step(plain, "", "{__import__}", path)
     assert (

@@ -103,6 +103,15 @@ def assign(titles: list[str], assumptions: Mapping[str, str]) -> dict[str, Headi
         if kind:
             found.setdefault(kind, []).append(Heading(place, title, unit))
     _tell_apart(found)
+    sizes, small_e = found.get("q", []), any(h.title[:1].islower() for h in found.get("e", ()))
+    if (
+        len(sizes) == 1
+        and re.match(r"Q(?![A-Za-z])", sizes[0].title)
+        and small_e
+        and "q" not in assumptions
+    ):
+        text = "its column Q usually means the apocentre, and it has no q or a"
+        raise Question("q", text, {sizes[0].title: "Q is the pericentre distance here"})
     for kind in MEANINGS:
         if len(found.get(kind, ())) > 1:
             options = {

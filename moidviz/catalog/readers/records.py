@@ -22,6 +22,7 @@ from moidviz.core.orbit import pericentre_from_axis
 _SAMPLE = 2000  # rows from which the way of writing numbers and the units are told
 _COARSE = 1e-5  # of an orbit's size: rounding beyond this shows in the MOID's leading digits
 _SERIAL_DAYS = (36526, 50000)  # a spreadsheet's 2000 to 2036; as MJDs, 1958 to 1995
+_SAME_SIZE = 0.05  # of q, by which it may differ from a(1 − e), as both may be rounded
 _NUMERIC = ("q", "a", "e", *ANGLES, *STATE)
 _FRAMES = {"ecl|j2000$": ECLIPTIC, "equ|icrf|gcrf|eme|eci": EQUATORIAL}
 _UNKNOWN = re.compile(r"(nan|none|null|n/?a|n\.a\.|-+)?", re.IGNORECASE)
@@ -149,12 +150,23 @@ class _Table:
         e, i, node = (self._value(cells, kind) for kind in ("e", "i", "node"))
         has_q = "a" not in cells or not _UNKNOWN.fullmatch(cells.get("q", ""))
         q = self._value(cells, "q") if has_q else pericentre_from_axis(self._value(cells, "a"), e)
+        if has_q and "a" in cells:
+            self._check_size(q, cells, e)
         peri = (
             self._value(cells, "peri")
             if "peri" in cells
             else (self._value(cells, "varpi") - node) % 360
         )
         return [q, e, i, node, peri]
+
+    def _check_size(self, q: float, cells: dict[str, str], e: float) -> None:
+        """Refuse an a that contradicts q by more than rounding explains."""
+        a, factor = abs(self._if_number(cells.get("a", ""))), self._factors.get("a", 1.0)
+        if (gap := abs(a * abs(1 - e) * factor - q) - _SAME_SIZE * q) > 0 and e != 1:
+            if gap > factor * a * _half_step([cells["e"]], self._numbers):
+                raise InputError(
+                    f"its q, {q:.6g}, is not a(1 − e), which is {a * (1 - e) * factor:.6g}"
+                )
 
     def _date(self, cells: dict[str, str], kind: str) -> float:
         cell = cells.get(kind, "")

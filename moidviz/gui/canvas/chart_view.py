@@ -63,7 +63,7 @@ class ChartView(pg.GraphicsView):
         for axis in self._axes:
             axis.linkToView(self.box)
         self.setCentralItem(grid)
-        self.setMinimumSize(220, 150)
+        self.setMinimumSize(220, 90)
         self.box.sigRangeChangedManually.connect(lambda: self.steered.emit())
         self.box.sigResized.connect(self._on_resize)
         self.steered.connect(lambda: setattr(self, "_held", True))
@@ -157,8 +157,10 @@ class ChartView(pg.GraphicsView):
 
     def _restyle(self) -> None:
         self.setBackground(themes.current().colour("background"))
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF())  # an item ignores a size that is only inherited
         for item in (*self._axes, self._bar, self.item):
-            item.setFont(self.font())
+            item.setFont(font)
         for axis in self._axes:
             axis.restyle()
 

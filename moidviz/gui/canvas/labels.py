@@ -8,7 +8,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QFont, QFontMetricsF, QPainter, QPen
 
 from moidviz.core.orbit import Array
-from moidviz.gui.theme import Theme
+from moidviz.gui.theme import Theme, line_weight
 from moidviz.workspace.drawing.shapes import Drawing, Label, Line
 
 _SIDES = np.array([(1, -1), (1, 0), (-1, -1), (-1, 0), (0, -1), (0, 1), (1, 1), (-1, 1)])
@@ -43,7 +43,7 @@ def place_labels(
         return []
     taken = [rect.getCoords() for rect in reserved]
     for marker in drawing.markers:
-        (x, y), radius = marker.point.tolist(), marker.size / 2
+        (x, y), radius = marker.point.tolist(), marker.size / 2 * line_weight() ** 0.5
         taken.append((x - radius, y - radius, x + radius, y + radius))
     boxes, on_lines, placed = np.array(taken).reshape(-1, 4), _line_points(drawing), []
     for label in drawing.labels:

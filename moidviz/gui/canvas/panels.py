@@ -13,6 +13,7 @@ from moidviz.gui.widgets import column, row
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Panel, with_shared_keys
+from moidviz.workspace.table import Table
 
 
 class Panels(QWidget):
@@ -32,6 +33,8 @@ class Panels(QWidget):
         self.shown: list[Plot | Picture] = []
         self.note = ""
         """What stands under them in an exported figure."""
+        self.table: Table | None = None
+        """Their numbers, if they have a better form than curves."""
         self._given: list[Panel] = []
         self._use_opengl = use_opengl
         self._plots: dict[int, Plot] = {}
@@ -57,6 +60,13 @@ class Panels(QWidget):
             else:
                 shown.append(picture := self._picture(number))
                 picture.show_scene(panel)
+        plots = [
+            widget
+            for widget in shown
+            if isinstance(widget, Plot) and widget.view.chart and widget.view.chart.x.dates
+        ]
+        for plot in plots if len({plot.steered for plot in plots}) > 1 else ():
+            plot.reset()
         if shown != self.shown:
             for widget in self.findChildren((Plot, Picture)):
                 widget.setVisible(widget in shown)

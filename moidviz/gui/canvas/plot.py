@@ -9,6 +9,7 @@ from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.widgets import column
 from moidviz.workspace.drawing.chart import Chart, Window
 from moidviz.workspace.drawing.scene import Panel
+from moidviz.workspace.drawing.shapes import Drawing
 
 HINT = "Drag to pan, scroll to zoom, double-click to reset"
 
@@ -31,10 +32,7 @@ class Plot(QWidget):
         before = self.view.chart
         if chart is before:
             return
-        if before is None or (before.x.meaning, before.y.meaning) != (
-            chart.x.meaning,
-            chart.y.meaning,
-        ):
+        if before is None or _subject(before) != _subject(chart):
             self.steered = False
         self.view.show_chart(chart, self.steered)
         self.legend.set_entries(chart.legend)
@@ -45,7 +43,8 @@ class Plot(QWidget):
         if chart is None:
             return []
         window = view.visible_window if self.steered else chart.window
-        return [replace(chart, window=window, drawing=chart.drawing + view.item.extra)]
+        extra = Drawing() if chart.x.dates else view.item.extra  # there, it is a cursor
+        return [replace(chart, window=window, drawing=chart.drawing + extra)]
 
     def look_at(self, window: Window) -> None:
         """Show a window, as if the user had chosen it."""
@@ -57,3 +56,8 @@ class Plot(QWidget):
         self.steered = False
         if self.view.chart:
             self.view.show_chart(self.view.chart)
+
+
+def _subject(chart: Chart) -> tuple[object, ...]:
+    """What must stay for the user's window to stay."""
+    return (chart.window,) if chart.x.dates else (chart.x.meaning, chart.y.meaning)

@@ -68,7 +68,7 @@ class SceneView(QWidget):
         for layer in self._layers:
             layer.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setMouseTracking(True)
-        self.setMinimumSize(200, 160)
+        self.setMinimumSize(200, 110)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     @property

@@ -58,9 +58,9 @@ class ScreenControls(QWidget):
             self._titles = titles
             self.source.set_titles(titles)
         self.source.set_key(request.chosen_source(workspace))
-        for setting, entry in self.limits.items():
-            entry.setVisible(setting is request.limit_setting(workspace))
         catalogue = request.chosen_catalogue(workspace)
+        for setting, entry in self.limits.items():
+            entry.setVisible(catalogue is not None and setting is request.limit_setting(workspace))
         self.instant.setVisible(bool(catalogue and catalogue.mean_elements))
         self.faintest.setVisible(self.instant.isHidden())
 

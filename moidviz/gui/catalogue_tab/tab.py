@@ -113,6 +113,7 @@ class CatalogueTab(Tab):
         elif preview and self._wanted == catalogue_rows(page, int(page.order[preview.row])):
             self.table.select(preview.row)
         self.status.setText(report.headline(page.found, len(page.order), self.study.task.running))
+        self.caption = self.status.text() + "."
         self.chart.show_chart(preview.chart if preview else page.chart)
         self._preview_pane.cover(
             None if preview else "No pair to preview. Try a greater MOID, or another filter."

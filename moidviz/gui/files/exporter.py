@@ -4,7 +4,7 @@ import re
 from functools import partial
 from pathlib import Path
 
-from PyQt6.QtWidgets import QApplication, QFormLayout, QPushButton, QWidget
+from PyQt6.QtWidgets import QApplication, QCheckBox, QFormLayout, QPushButton, QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.gui import dialogs, figures
@@ -14,7 +14,7 @@ from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.table import TableView, copy_table
 from moidviz.gui.widgets import Choice, Covered, Text, number_box, row
 from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
-from moidviz.workspace.figures import FORMATS, SIDE_RANGE, Figure
+from moidviz.workspace.figures import FORMATS, NOTE, SIDE_RANGE, Figure
 from moidviz.workspace.table import Table
 
 _FORMATS = {
@@ -25,22 +25,23 @@ _FORMATS = {
 }
 
 
-def exportable(tab: QWidget) -> dict[str, Figure | Table]:
-    """The pictures and tables that are on the screen, as they are now."""
+def exportable(tab: QWidget, note: str) -> dict[str, Figure | Table]:
+    """The pictures and tables that are on the screen, as they are now; the largest first."""
     found: dict[str, Figure | Table] = {}
     covers = [pane for pane in tab.findChildren(Covered) if pane.text.isVisible()]
     hidden = [widget for pane in covers for widget in pane.findChildren(QWidget)]
-    for widget in tab.findChildren((Panels, Plot, Picture, TableView)):
+    widgets = tab.findChildren((Panels, Plot, Picture, TableView))
+    for widget in sorted(widgets, key=lambda widget: -widget.width() * widget.height()):
         if not widget.isVisible() or widget in hidden or isinstance(widget.parent(), Panels):
             continue
         if isinstance(widget, TableView):
             if widget.table.length:
                 found[widget.accessibleName()] = widget.table
         elif isinstance(widget, Panels):
-            found[widget.accessibleName()] = Figure(widget.as_seen(), widget.note)
+            found[widget.accessibleName()] = Figure(widget.as_seen(), widget.note, widget.table)
         elif panels := widget.as_seen():
-            found[widget.view.accessibleName()] = Figure(panels, "")
-    return dict(sorted(found.items(), key=lambda item: isinstance(item[1], Table)))
+            found[widget.view.accessibleName()] = Figure(panels, note)
+    return found
 
 
 class Exporter(dialogs.JobDialog):
@@ -57,7 +58,9 @@ class Exporter(dialogs.JobDialog):
         form.addRow("&View", self.what)
         form.addRow("&Format", self.format)
         form.addRow("Pixels", row(self.sides[0], Text("×"), self.sides[1], None))
-        self.lay_out([form], [self.save_button, self.copy_button])
+        self.note = QCheckBox(NOTE.title)
+        self.note.setChecked(True)
+        self.lay_out([form, self.note], [self.save_button, self.copy_button])
         self.save_button.clicked.connect(self._ask)
         self.copy_button.clicked.connect(self._copy)
         self.task.ended.connect(lambda complete: complete and self.close())
@@ -74,7 +77,7 @@ class Exporter(dialogs.JobDialog):
             path if path.suffix.lower() in FORMATS else path.with_name(path.name + self.format.key)
         )
         try:
-            figures.save(item, self._size, path)
+            figures.save(self._figure(item), self._size, path)
         except InputError as error:
             self.status.set_message(str(error))
         else:
@@ -84,16 +87,17 @@ class Exporter(dialogs.JobDialog):
     def _size(self) -> tuple[int, int]:
         return self.sides[0].value(), self.sides[1].value()
 
+    def _figure(self, figure: Figure) -> Figure:
+        return figure if self.note.isChecked() else figure._replace(note="")
+
     def _table(self) -> Table:
         item = self._items[self.what.key]
-        return item if isinstance(item, Table) else numbers_of(item.panels)
+        return item if isinstance(item, Table) else numbers_of(item)
 
     def _adapt(self) -> None:
         item = self._items[self.what.key]
         possible = (
-            [".csv"]
-            if isinstance(item, Table)
-            else [*FORMATS, *[".csv"] * has_numbers(item.panels)]
+            [".csv"] if isinstance(item, Table) else [*FORMATS, *[".csv"] * has_numbers(item)]
         )
         for index, key in enumerate(_FORMATS):
             self.format.model().item(index).setEnabled(key in possible)
@@ -101,6 +105,9 @@ class Exporter(dialogs.JobDialog):
             self.format.set_key(possible[0])
         for box in self.sides:
             box.setEnabled(self.format.key != ".csv")
+        self.note.setEnabled(
+            self.format.key != ".csv" and isinstance(item, Figure) and bool(item.note)
+        )
 
     def _ask(self) -> None:
         view = re.sub(r"\W+", "-", self.what.key.lower())
@@ -111,7 +118,7 @@ class Exporter(dialogs.JobDialog):
     def _copy(self) -> None:
         item = self._items[self.what.key]
         if isinstance(item, Figure) and self.format.key != ".csv":
-            QApplication.clipboard().setImage(figures.render(item, self._size))
+            QApplication.clipboard().setImage(figures.render(self._figure(item), self._size))
         elif refusal := copy_table(self._table()):
             self.status.set_message(refusal)
             return

@@ -27,7 +27,9 @@ _VIEWS = {
 class FilmDialog(dialogs.JobDialog):
     """The frames look as the views do now."""
 
-    def __init__(self, parent: QWidget, workspace: Workspace) -> None:
+    def __init__(
+        self, parent: QWidget, workspace: Workspace, suggestion: Animation | None = None
+    ) -> None:
         super().__init__(parent, "Export an animation")
         self._workspace, self._worker = workspace, Worker(self)
         titles = {
@@ -35,10 +37,9 @@ class FilmDialog(dialogs.JobDialog):
             for key, field in ELEMENTS.items()
         }
         self.element, self.view = (
-            Choice("Element", titles, self._suggest),
+            Choice("Element", titles, lambda: self._suggest(self.element.key)),
             Choice("View", _VIEWS, lambda: None),
         )
-        self.element.set_key("peri")
         self.ends = QLineEdit(), QLineEdit()
         for field, name in zip(self.ends, ("From", "To"), strict=True):
             field.setAccessibleName(name)
@@ -63,7 +64,7 @@ class FilmDialog(dialogs.JobDialog):
         self.task.ended.connect(lambda complete: self.close() if complete else self._stop(""))
         self.task.refused.connect(lambda: self.save_button.setEnabled(True))
         self.finished.connect(self._worker.close)
-        self._suggest()
+        self._suggest(suggestion or "peri")
 
     def save_to(self, path: Path) -> None:
         """Paint the frames one at a time, so that the window stays alive, and write them."""
@@ -115,8 +116,9 @@ class FilmDialog(dialogs.JobDialog):
         self.progress.clear()
         self.save_button.setEnabled(True)
 
-    def _suggest(self) -> None:
-        usual = Animation.usual(self.element.key, self._workspace.pair)
+    def _suggest(self, given: Animation | str) -> None:
+        usual = Animation.usual(given, self._workspace.pair) if isinstance(given, str) else given
+        self.element.set_key(usual.element)
         for field, value in zip(self.ends, (usual.start, usual.end), strict=True):
             field.setText(f"{value:g}")
 

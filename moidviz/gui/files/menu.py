@@ -55,7 +55,7 @@ def look_up(window: "MainWindow", side: int, text: str) -> None:
 
 
 def _export(window: "MainWindow") -> None:
-    if items := exportable(window.tabs.front):
+    if items := exportable(window.tabs.front, window.tabs.front.caption):
         Exporter(window, items, file_stem(window.workspace)).open()
     else:
         dialogs.message(window, "Export", "This tab shows nothing yet that could be exported.")
@@ -63,7 +63,7 @@ def _export(window: "MainWindow") -> None:
 
 def _export_film(window: "MainWindow") -> None:
     if window.kernels.ready:
-        FilmDialog(window, window.workspace).open()
+        FilmDialog(window, window.workspace, window.lesson.sweeper.animation).open()
     else:
         dialogs.message(
             window, "Export", "The kernels are still being made ready; try again shortly."

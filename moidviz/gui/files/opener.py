@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from PyQt6.QtCore import QMimeData, QObject, QTimer
+from PyQt6.QtCore import QMimeData, QObject, QTimer, pyqtSignal
 from PyQt6.QtWidgets import QWidget
 
 from moidviz.catalog.body import Body
@@ -36,6 +36,8 @@ class _Request(NamedTuple):
 
 class Opener(QObject):
     """One file at a time, off the GUI thread. Whatever fails leaves the workspace as it was."""
+
+    has_epochs = pyqtSignal(str)
 
     def __init__(
         self,
@@ -127,7 +129,12 @@ class Opener(QObject):
             self.pick(catalogue, self._current.side)
             return
         try:
-            self._take(self._current.side, catalogue.only())
+            self._take(self._current.side, body := catalogue.only())
+            if body.history:
+                self.has_epochs.emit(
+                    f"This is the first of {len(catalogue)} epochs. The Time tab runs through "
+                    "them, and File > Pick from a loaded file opens any one."
+                )
         except InputError as error:
             self._refuse(error)
         if catalogue.problems:

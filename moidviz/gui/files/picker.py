@@ -11,11 +11,9 @@ from moidviz.core.errors import InputError
 from moidviz.gui import dialogs
 from moidviz.gui.table import TableView
 from moidviz.gui.widgets import Text, column, row
-from moidviz.workspace.catalogue_table import catalogue_table
+from moidviz.workspace.catalogue_table import catalogue_table, matching_rows
 from moidviz.workspace.summary import describe_catalogue
 from moidviz.workspace.units import grouped
-
-_MATCHES = 2000
 
 
 class Picker(QDialog):
@@ -30,7 +28,7 @@ class Picker(QDialog):
         self.setWindowTitle(catalogue.title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.search, self.table = QLineEdit(), TableView("Objects")
-        self.search.setPlaceholderText("Search by name, number or designation")
+        self.search.setPlaceholderText("Search by name, number, designation or epoch")
         self.search.setAccessibleName("Search")
         self.status = Text(role="warning").wrapping()
         self.buttons = [QPushButton(f"Open as the &{name} orbit") for name in ("first", "second")]
@@ -56,9 +54,7 @@ class Picker(QDialog):
 
     def _filter(self, text: str) -> None:
         catalogue = self.catalogue
-        self._rows = (
-            catalogue.index.complete(text, _MATCHES) if text.strip() else range(len(catalogue))
-        )
+        self._rows = matching_rows(catalogue, text)
         self.table.show_table(catalogue_table(catalogue, self._rows), 0 if self._rows else None)
         for button in self.buttons:
             button.setEnabled(bool(self._rows))

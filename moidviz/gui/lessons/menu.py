@@ -19,7 +19,7 @@ def fill_lesson_menu(menu: QMenu, window: "MainWindow") -> None:
     """The bundled lessons, the way through one, and writing one."""
     panel, written = window.lesson, list[Path]()
     for number, (title, path) in enumerate(bundled_lessons().items(), start=1):
-        add_action(menu, f"{number}. {title}", partial(panel.open, path))
+        add_action(menu, f"{number // 10 or ''}&{number % 10}. {title}", partial(panel.open, path))
     menu.addSeparator()
     add_action(menu, "&Next step", partial(panel.advance, 1), "Alt+Right")
     add_action(menu, "&Previous step", partial(panel.advance, -1), "Alt+Left")

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
+from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QPalette
 from PyQt6.QtWidgets import QPushButton, QWidget
 
@@ -12,9 +13,12 @@ from moidviz.gui import dialogs
 from moidviz.gui.lessons.sweeper import Sweeper
 from moidviz.gui.widgets import Text, column, row
 from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.animation import is_zoomed, steady_camera
 from moidviz.workspace.lessons.lesson import Lesson, bundled_lessons, load_lesson
 from moidviz.workspace.lessons.quantities import filled
-from moidviz.workspace.state import Workspace
+from moidviz.workspace.state import SCENE, Workspace
+
+_LOOK_MS = 600  # for which a step is seen at rest before it plays
 
 
 class LessonPanel(QWidget):
@@ -25,6 +29,9 @@ class LessonPanel(QWidget):
         self._workspace = workspace
         self.lesson: Lesson | None = None
         self.number, self.done, self.methods_ready = 0, False, False
+        self._plays_next = False
+        self._delay = QTimer(self)
+        self._delay.setSingleShot(True)
         self._following: Path | None = None
         self.title = Text(role="accent", bold=True).yielding()
         self.text, self.task = Text().wrapping(), Text(bold=True).wrapping()
@@ -41,6 +48,7 @@ class LessonPanel(QWidget):
         self.back_button.clicked.connect(lambda: self.advance(-1))
         self.next_button.clicked.connect(lambda: self.advance(1))
         self.leave_button.clicked.connect(self.leave)
+        self._delay.timeout.connect(lambda: self.sweeper.button.setChecked(not workspace.dragging))
         self.hide()
 
     def open(self, path: Path, number: int = 0) -> None:
@@ -69,6 +77,7 @@ class LessonPanel(QWidget):
         """Bring the user's own work back."""
         if self.lesson:
             self.lesson = None
+            self._delay.stop()
             self.sweeper.set_animation(None)
             self.hide()
             self._workspace.take_work_back()
@@ -82,9 +91,14 @@ class LessonPanel(QWidget):
             self.text.setText("This step waits for the kernels, on this first start only.")
             return
         self.text.setText(filled(step.text, analysis, choices))
-        self.text.setMinimumHeight(
-            max(self.text.minimumHeight(), self.text.heightForWidth(self.text.width()))
-        )
+        steady = max(self.text.minimumHeight(), self.text.heightForWidth(self.text.width()))
+        self.text.setMinimumHeight(steady * self._workspace.dragging)  # or the pictures would jump
+        if self._plays_next and step.animation and analysis.pair == step.state.pair:
+            self._plays_next = False
+            if SCENE not in self._workspace.cameras and not is_zoomed(choices):
+                self._workspace.cameras[SCENE] = steady_camera(analysis, step.animation, choices)
+                self._workspace.changed.emit()
+            self._delay.start(_LOOK_MS)
         if step.task:
             own_doing = analysis.pair == self._workspace.pair and not self.sweeper.playing
             self.done = self.done or (own_doing and step.task.is_met(analysis, choices))
@@ -101,8 +115,8 @@ class LessonPanel(QWidget):
         self.title.setText(
             f"{self.lesson.title}, {number + 1}/{count}" + f": {step.title}" * bool(step.title)
         )
+        self._delay.stop()
         self.text.clear()
-        self.text.setMinimumHeight(0)
         self.task.set_message("")
         self.back_button.setEnabled(number > 0)
         self.next_button.setEnabled(number + 1 < count or self._following is not None)
@@ -111,4 +125,6 @@ class LessonPanel(QWidget):
         )
         self.sweeper.set_animation(step.animation)
         self._workspace.restore(replace(step.state, notes=self._workspace.notes))
-        self.sweeper.button.setChecked(step.animation is not None and step.task is None)
+        self._plays_next = step.task is None
+        if step.task and step.animation:
+            self.sweeper.slider.setFocus()

@@ -19,12 +19,14 @@ class Sweeper(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._animation: Animation | None = None
+        self.animation: Animation | None = None
         self._played: Pair | None = None
         self._started = 0.0
         self.button, self.slider, self._value = QPushButton("▶ Animate"), Slider(), Text()
         self.button.setCheckable(True)
         self.slider.setRange(0, _STOPS)
+        self.slider.setSingleStep(4)
+        self.slider.setPageStep(60)
         self.slider.setFixedWidth(170)
         self.slider.setAccessibleName("The lesson's element")
         self._value.setMinimumWidth(self.fontMetrics().horizontalAdvance("q′ = 0.0000 au"))
@@ -46,7 +48,7 @@ class Sweeper(QWidget):
     def set_animation(self, animation: Animation | None) -> None:
         """Stand for another element, or take no room."""
         self.stop()
-        self._animation = animation
+        self.animation = animation
         self.setVisible(animation is not None)
         self._follow()
 
@@ -58,13 +60,13 @@ class Sweeper(QWidget):
         pair = self._workspace.pair
         if self._played and pair != self._played:
             self.stop()
-        if self._animation:
-            self._value.setText(self._animation.caption(pair))
-            self.slider.show_position(round(_STOPS * self._animation.share_of(pair)))
+        if self.animation:
+            self._value.setText(self.animation.caption(pair))
+            self.slider.show_position(round(_STOPS * self.animation.share_of(pair)))
 
     def _move(self, share: float) -> None:
-        if self._animation:
-            pair = self._animation.pair_at(self._workspace.pair, share)
+        if self.animation:
+            pair = self.animation.pair_at(self._workspace.pair, share)
             self._played = pair if self.playing else None
             self._workspace.set_pair(pair)
 
@@ -79,9 +81,7 @@ class Sweeper(QWidget):
             self._workspace.end_drag()
 
     def _advance(self) -> None:
-        share = (
-            (time.monotonic() - self._started) / self._animation.seconds if self._animation else 1
-        )
+        share = (time.monotonic() - self._started) / self.animation.seconds if self.animation else 1
         self._move(min(share, 1))
         if share >= 1:
             self.stop()

@@ -59,6 +59,7 @@ class _CasePage(QWidget):
     def _open(self, row: int | None) -> None:
         if row is not None:
             self._workspace.set_pair(cases.case_pair(self._cases[row], self._source))
+            self._workspace.select(self._cases[row].verdict.match)
 
 
 class FailurePage(_CasePage):

@@ -1,12 +1,10 @@
 """The 3D scene with its controls."""
 
-from functools import partial
-
-from PyQt6.QtGui import QAction
-from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
+from PyQt6.QtWidgets import QPushButton, QWidget
 
 from moidviz.core.orbit import Array
 from moidviz.gui.canvas.picture import Picture
+from moidviz.gui.controls import SettingMenu
 from moidviz.gui.widgets import Choice, column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.pair_views.framing import VIEWPOINT, VIEWPOINTS, viewpoint
@@ -37,10 +35,9 @@ class ScenePane(QWidget):
         self.zoom_button = QPushButton(VIEWPOINTS["moid"])
         self.zoom_button.setCheckable(True)
         self.zoom_button.clicked.connect(lambda on: self.look("moid" if on else "overview"))
-        self.layer_menu = QMenu("&Layers", self)
-        self.layers = {name: self._layer_action(name) for name in LAYER_SETTINGS}
-        layer_button = QPushButton("Layers")
-        layer_button.setMenu(self.layer_menu)
+        layer_button = SettingMenu(workspace, "Layers", LAYER_SETTINGS.values())
+        self.layer_menu = layer_button.menu()
+        self.layers = dict(zip(LAYER_SETTINGS, self.layer_menu.actions(), strict=True))
         controls = row(self.viewpoints, self.zoom_button, layer_button, None, margin=4)
         self.setLayout(column(controls, self.picture, spacing=0))
         self.view.steered.connect(self._take_camera)
@@ -52,7 +49,8 @@ class ScenePane(QWidget):
         """Show a pair."""
         workspace, first_time, self._analysis = self._workspace, not self._analysis, analysis
         self.zoom_button.setEnabled(analysis.closest is not None)
-        if first_time or not (workspace.dragging and workspace.settings[VIEWPOINT] == "overview"):
+        holds_still = workspace.dragging and workspace.settings[VIEWPOINT] == "overview"
+        if first_time or not holds_still or SCENE in workspace.cameras:
             self._aim()
         self._redraw()
 
@@ -80,15 +78,6 @@ class ScenePane(QWidget):
             self._workspace.cameras[SCENE] = self.view.camera
             self._workspace.settings[VIEWPOINT] = VIEWPOINT.default  # for the next objects
             self._aim()
-
-    def _layer_action(self, name: str) -> QAction:
-        settings, setting = self._workspace.settings, LAYER_SETTINGS[name]
-        action = QAction(setting.title, self)
-        action.setCheckable(True)
-        settings.watch(setting, action.setChecked)
-        action.toggled.connect(partial(settings.__setitem__, setting))
-        self.layer_menu.addAction(action)
-        return action
 
     def _redraw(self) -> None:
         if self._analysis:

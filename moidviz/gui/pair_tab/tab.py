@@ -14,6 +14,7 @@ from moidviz.gui.tabs import Tab
 from moidviz.gui.widgets import Text, column, row, split
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
+from moidviz.workspace.figures import pair_note
 from moidviz.workspace.pair_views.distance_map import DistanceMap, build_map
 from moidviz.workspace.pair_views.point_table import point_table
 from moidviz.workspace.state import Workspace
@@ -53,6 +54,7 @@ class PairTab(Tab):
         return partial(build_map, options=self.map.options())
 
     def present(self, analysis: Analysis, result: DistanceMap) -> None:
+        self.caption = pair_note(analysis)
         self.scene.present(analysis)
         self.map.present(result)
         self.table.show_table(

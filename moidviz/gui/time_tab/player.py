@@ -4,11 +4,13 @@ import time
 from contextlib import suppress
 
 from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QPushButton, QWidget
+from PyQt6.QtWidgets import QPushButton, QToolTip, QWidget
 
+from moidviz.catalog.times import parse_time
 from moidviz.core.errors import InputError
 from moidviz.gui.controls import SettingChoice
-from moidviz.gui.widgets import Slider, Text, row
+from moidviz.gui.entry import Entry
+from moidviz.gui.widgets import Slider, row, tooltip
 from moidviz.studies.time.track import Track
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.state import Workspace
@@ -30,10 +32,16 @@ class Player(QWidget):
         self._clock = self._playhead = 0.0
         self.play_button, self.back_button = QPushButton("▶ Play"), QPushButton("Back to the epoch")
         self.play_button.setCheckable(True)
-        self.slider, self.date = Slider(), Text()
+        self.slider, self.date = Slider(), Entry()
         self.slider.setRange(0, _STOPS)
+        self.slider.setPageStep(_STOPS // 40)
         self.slider.setAccessibleName("Time")
-        self.date.setMinimumWidth(self.fontMetrics().horizontalAdvance("0000-00-00 00:00:00 UTC "))
+        self.date.setFixedWidth(
+            self.fontMetrics().horizontalAdvance("0000-00-00 00:00:00 UTC") + 14
+        )
+        self.date.setAccessibleName("Go to a date")
+        self.date.setPlaceholderText("Go to a date")
+        self.date.returnPressed.connect(self._go_to_typed)
         pace = SettingChoice(workspace, PLAY_SECONDS)
         self.setLayout(
             layout := row(
@@ -52,13 +60,18 @@ class Player(QWidget):
     def present(self, track: Track | None, origin: Pair | None, shown: Pair) -> None:
         """Follow a track of the pair ``origin``, and show where the pair is on it."""
         self._track, self._origin, date = track, origin, shown.first.epoch
-        for widget in (self.play_button, self.slider):
+        for widget in (self.play_button, self.slider, self.date):
             widget.setEnabled(track is not None)
         self.back_button.setEnabled(shown.origin is not None)
-        if track is None or date is None or shown.origin is None:
-            self.date.setText("at the epoch")
-        else:
-            self.date.setText(f"{date_text(track, date)} {shown.centre.time_scale}")
+        if not (self.date.hasFocus() and self.date.isModified()):
+            moved = (
+                track
+                and date
+                and shown.origin
+                and f"{date_text(track, date)} {shown.centre.time_scale}"
+            )
+            self.date.show_text(moved or "")
+            self.date.mark(False)
         start, end = track.pair.span if track else (0, 0)
         self.slider.show_position(
             round(_STOPS * min(max(((date or start) - start) / (end - start or 1), 0), 1))
@@ -76,6 +89,20 @@ class Player(QWidget):
 
     def _is_current(self) -> bool:
         return self._track is not None and self._workspace.pair.at_epoch == self._origin
+
+    def _go_to_typed(self) -> None:
+        try:
+            date = parse_time(self.date.text())
+            if self._track and not self._track.pair.span[0] <= date <= self._track.pair.span[1]:
+                raise InputError("that date is outside the span; change From or to")
+        except InputError as error:
+            self.date.mark(True)
+            QToolTip.showText(
+                self.date.mapToGlobal(self.date.rect().topLeft()), tooltip(str(error))
+            )
+        else:
+            self.date.setModified(False)
+            self.go_to(date)
 
     def _slide(self, position: int) -> None:
         if self._track:

@@ -43,4 +43,6 @@ class TimeTab(Tab):
         return lambda analysis: (page, job(analysis))
 
     def present(self, analysis: Analysis, result: tuple[Tab, Any]) -> None:
-        result[0].present(analysis, result[1])
+        page, shown = result
+        page.present(analysis, shown)
+        self.caption = page.caption

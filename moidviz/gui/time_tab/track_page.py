@@ -7,7 +7,7 @@ from moidviz.core.errors import InputError
 from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
-from moidviz.gui.controls import SettingEntry, SettingSwitch
+from moidviz.gui.controls import SettingEntry, SettingMenu, SettingSwitch
 from moidviz.gui.remarks import Remarks
 from moidviz.gui.study import Study
 from moidviz.gui.table import TableView
@@ -34,7 +34,7 @@ _LAYERS = frozenset({"orbits", "focus", "moid", "bodies"})
 class _Shown:
     request: Request
     track: Track
-    looks: tuple[Unit, bool, bool, bool]
+    looks: tuple[Unit, list[bool]]
     charts: list[Chart]
 
 
@@ -52,8 +52,9 @@ class TrackPage(Tab):
             SettingEntry(workspace, options.END, 17),
             SettingEntry(workspace, options.STEP, 6),
         )
-        switches = (
-            SettingSwitch(workspace, s) for s in (options.MINIMA, options.NODES, options.COMPRESS)
+        self.tables, self.looks = (
+            SettingSwitch(workspace, options.TABLES),
+            SettingMenu(workspace, "Show", options.LOOKS),
         )
         self.remarks, self.sources = Remarks(), Text(role="muted", scale=0.92).wrapping()
         self.charts, self.scene = Panels(use_opengl), Picture("The pair at this time", use_opengl)
@@ -62,7 +63,9 @@ class TrackPage(Tab):
         self._event_pane = Covered(self.events)
         beside = split(self.scene, self._event_pane, sizes=(1, 1), upright=True)
         self.results = Covered(split(pane(self.charts, self.sources), beside, sizes=(5, 3)))
-        controls = row(self.start, self.end, self.step, None, *switches, spacing=8, margin=4)
+        controls = row(
+            self.start, self.end, self.step, None, self.tables, self.looks, spacing=8, margin=4
+        )
         self.setLayout(
             layout := column(controls, self.remarks, self.results, self.player, spacing=0)
         )
@@ -84,7 +87,7 @@ class TrackPage(Tab):
             self.study.refuse(error)
         latest, looks = (
             self.study.latest,
-            (unit, choices[options.MINIMA], choices[options.NODES], choices[options.COMPRESS]),
+            (unit, [choices[setting] for setting in options.LOOKS]),
         )
 
         def build(analysis: Analysis) -> tuple[_Shown | None, Scene]:
@@ -105,6 +108,7 @@ class TrackPage(Tab):
 
     def present(self, analysis: Analysis, result: tuple[_Shown | None, Scene]) -> None:
         shown, scene = result
+        self.tables.setVisible(any(body.history for body in analysis.pair.bodies))
         self.results.cover(None if shown else self.study.absence)
         self.player.present(
             shown.track if shown else None, shown.request.pair if shown else None, analysis.pair
@@ -125,6 +129,7 @@ class TrackPage(Tab):
             track = shown.track
             self.charts.show_panels([*shown.charts])
             self.charts.note = report.track_note(track)
+            self.charts.table = report.track_table(track, shown.looks[0])
             self.sources.setText(" ".join(report.sources(track)))
             self.events.show_table(report.event_table(track, shown.looks[0]))
             self._event_pane.cover(

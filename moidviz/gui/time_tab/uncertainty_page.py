@@ -88,6 +88,7 @@ class UncertaintyPage(Tab):
             self.figures.setText(result.words)
             self.remarks.set_texts(report.clone_warnings(clones, self._workspace.unit))
             self.note.setText(report.ellipsoids_in_words(clones))
+            self.caption = " ".join([result.words, *self.remarks.texts, self.note.text()])
             self.histogram.show_chart(result.chart)
             self.scene.show_anew(result.scene)
 

@@ -47,6 +47,14 @@ class Screen:
         """By place."""
         return list(map(self.catalogue.names.__getitem__, self.rows.tolist()))
 
+    @cached_property
+    def epochs(self) -> Array:
+        """By place, as the bodies have them; or NaN."""
+        if self.catalogue.mean_elements:
+            return np.full(len(self.rows), self.instant)
+        epochs = self.catalogue.epochs[self.rows]
+        return np.where(np.isnan(epochs), self.catalogue.table[self.rows, TP], epochs)
+
     def second_name(self, place: int) -> str:
         """Of the second orbit of a pair."""
         return (self.reference.name or "the given orbit") if self.reference else self.names[place]
@@ -82,6 +90,8 @@ def plan_screen(
             "a MOID needs one centre"
         )
     rows, warnings = np.arange(len(catalogue)) if rows is None else rows, list(catalogue.warnings)
+    if catalogue.has_histories:
+        warnings.append("Rows of one object at several epochs are screened as separate objects.")
     if faintest is not None:
         magnitudes = catalogue.table[rows, MAGNITUDE]
         if unknown := int(np.isnan(magnitudes).sum()):
@@ -103,14 +113,6 @@ def _is_same(body: Body, other: Body) -> bool:
     if body.mean_elements:
         return body.mean_elements == other.mean_elements
     return (body.name, body.orbit) == (other.name, other.orbit)
-
-
-def _epochs(screen: Screen) -> Array:
-    """As the bodies have them, or NaN."""
-    if screen.catalogue.mean_elements:
-        return np.full(len(screen.rows), screen.instant)
-    epochs = screen.catalogue.epochs[screen.rows]
-    return np.where(np.isnan(epochs), screen.catalogue.table[screen.rows, TP], epochs)
 
 
 def _at_one_instant(screen: Screen) -> Screen:
@@ -138,7 +140,7 @@ def _at_one_instant(screen: Screen) -> Screen:
 
 def _groups(screen: Screen) -> list[Rows]:
     """The places that share each epoch."""
-    epochs = np.nan_to_num(_epochs(screen), nan=-1)
+    epochs = np.nan_to_num(screen.epochs, nan=-1)
     order = epochs.argsort(kind="stable")
     return np.split(order, np.flatnonzero(np.diff(epochs[order])) + 1) if len(order) else []
 
@@ -146,7 +148,7 @@ def _groups(screen: Screen) -> list[Rows]:
 def _in_one_frame(screen: Screen) -> Screen:
     """TEME turns with the date."""
     if screen.catalogue.frame == TEME and len(groups := _groups(screen)) > 1:
-        epochs = np.nan_to_num(_epochs(screen), nan=J2000)
+        epochs = np.nan_to_num(screen.epochs, nan=J2000)
         for places in groups:
             matrix = from_teme(epochs[places[0]])
             screen.elements[places] = kepler.turned(screen.elements[places], matrix)
@@ -181,7 +183,7 @@ def _with_partners(screen: Screen) -> Screen:
         if one.frame != catalogue.frame:
             matrix = from_teme(one.epoch or other.epoch or J2000)
             screen.elements[places] = kepler.turned(screen.elements[places], matrix)
-    screen.warnings.extend(sorted(filter(None, remarks))[:3])
+    screen.warnings.extend(sorted(remarks - {"", " ".join(catalogue.warnings)})[:3])
     return replace(
         screen, rows=screen.rows[good], elements=screen.elements[good], partners=partners[good]
     )
@@ -189,7 +191,7 @@ def _with_partners(screen: Screen) -> Screen:
 
 def _with_planet(screen: Screen, name: str) -> Screen:
     """The planet at each object's own epoch."""
-    epochs = _epochs(screen)
+    epochs = screen.epochs
     dates, which = np.unique(np.nan_to_num(epochs, nan=J2000), return_inverse=True)
     states, inside = planet_states(name, dates)
     if outside := int((~inside[which]).sum()):

@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 
 from moidviz.catalog.body import Body
-from moidviz.catalog.centres import AU_KM, CENTRES, DAY_S, EQUATORIAL, SUN, TEME, from_teme
+from moidviz.catalog.centres import (
+    AU_KM,
+    CENTRES,
+    DAY_S,
+    EARTH_RADIUS_KM,
+    EQUATORIAL,
+    SUN,
+    TEME,
+    from_teme,
+)
 from moidviz.catalog.planets import ephemeris_of, moon_states, planet_states
 from moidviz.catalog.times import calendar_date
 from moidviz.core import kepler
@@ -16,7 +25,7 @@ from moidviz.core.kernels.forces import oblate_rates, planetary_rates
 from moidviz.core.orbit import Array
 from moidviz.studies.time.motion import Caveat, Motion, Osculating, Span
 
-J2, EARTH_RADIUS_KM = 1.08262668e-3, 6378.137
+J2 = 1.08262668e-3
 _TOLERANCE = 1e-11  # of each step, relative to the pericentre distance and the speed there
 _MOST_STEPS = 300_000  # that are kept in memory
 _LIGHT = 299_792.458 * DAY_S / AU_KM
@@ -84,7 +93,9 @@ class Integrated(Motion):
     def distrust(self, text: str, time: float, forwards: bool) -> Caveat:
         """A warning for all that lies beyond a time."""
         date = self._epoch + time
-        return Caveat(f"{self.name} {text}", (-np.inf, date) if forwards else (date, np.inf))
+        return Caveat.outside(
+            f"{self.name} {text}", (-np.inf, date) if forwards else (date, np.inf)
+        )
 
     def _integrate(self, end: float, wanted: Span) -> Iterator[float]:
         from scipy.integrate import DOP853  # importing it takes as long as the window's start
@@ -163,7 +174,7 @@ class Planetary(Integrated):
         _, years, trusted = ephemeris_of("Earth")
         trusted = trusted if trusted[0] <= epoch <= trusted[1] else (epoch, epoch)
         self.caveats.append(
-            Caveat(
+            Caveat.outside(
                 f"{self.name} is pulled by planets outside their ephemeris's range, {years}",
                 trusted,
             )

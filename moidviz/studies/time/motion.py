@@ -17,6 +17,9 @@ from moidviz.core.tables import axes_of
 
 Span = tuple[float, float]
 _SAME_DATE = 1e-8  # days
+# A step of a table is rough if the orbit changes so many times faster than usual and by a notable
+# share of its size, or at any pace by a large share.
+_SUDDEN, _NOTABLE, _LARGE = 20, 1e-3, 0.03
 
 
 class Osculating(NamedTuple):
@@ -27,10 +30,21 @@ class Osculating(NamedTuple):
 
 
 class Caveat(NamedTuple):
-    """A warning that holds outside a span of dates."""
+    """A warning, and the spans of dates for which it holds."""
 
     text: str
-    trusted: Span
+    spans: tuple[Span, ...]
+
+    @classmethod
+    def outside(cls, text: str, trusted: Span) -> "Caveat":
+        """One that holds before and after a span."""
+        return cls(text, ((-np.inf, trusted[0]), (trusted[1], np.inf)))
+
+    def touches(self, span: Span) -> bool:
+        """Whether it holds anywhere in a span, which may be a single date."""
+        return any(
+            low < span[1] - _SAME_DATE and high > span[0] + _SAME_DATE for low, high in self.spans
+        )
 
 
 @dataclass
@@ -76,7 +90,9 @@ class Ephemeris(Motion):
         swing = "; the Moon swings its osculating orbit every month" * (body.name == "Earth")
         super().__init__(body, f"ERFA {theory}", years + swing)
         self.caveats.append(
-            Caveat(f"{body.name} is extrapolated outside its ephemeris's range, {years}", trusted)
+            Caveat.outside(
+                f"{body.name} is extrapolated outside its ephemeris's range, {years}", trusted
+            )
         )
 
     def at(self, dates: Array) -> Osculating:
@@ -96,7 +112,7 @@ class Sgp4(Motion):
             f"{self.name}: SGP4 is not to be trusted more than {STALE_DAYS:.0f} days from "
             f"{calendar_date(epoch)}"
         )
-        self.caveats.append(Caveat(text, (epoch - STALE_DAYS, epoch + STALE_DAYS)))
+        self.caveats.append(Caveat.outside(text, (epoch - STALE_DAYS, epoch + STALE_DAYS)))
 
     def prepare(self, span: Span) -> Iterator[float]:
         """After a decay SGP4 may give numbers again, so find the first failure on each side."""
@@ -106,7 +122,7 @@ class Sgp4(Motion):
             if complaint:
                 ends[side] = dates[np.isnan(states[:, 0]).argmax()]
                 trusted = (-np.inf, ends[1]) if side else (ends[0], np.inf)
-                self.caveats.append(Caveat(f"{self.name}: {complaint}", trusted))
+                self.caveats.append(Caveat.outside(f"{self.name}: {complaint}", trusted))
         self._ends = ends
         yield 1.0
 
@@ -127,7 +143,27 @@ class Tabulated(Motion):
         super().__init__(
             body, f"its table of {len(self._rows)} epochs", f"{span}, linear between them"
         )
-        self.caveats.append(Caveat(f"{self.name}: its table covers only {span}", (first, last)))
+        self.caveats.append(
+            Caveat.outside(f"{self.name}: its table covers only {span}", (first, last))
+        )
+        if len(rough := self._rough_steps()):
+            spans = tuple((self._rows[k, 5], self._rows[k + 1, 5]) for k in rough.tolist())
+            more = f" and {len(spans) - 1} more times" * (len(spans) > 1)
+            text = (
+                f"{self.name}: its table is too coarse from {calendar_date(spans[0][0])} to "
+                f"{calendar_date(spans[0][1])}{more}. "
+                "The orbit changes too much there, as at a close encounter, to be interpolated"
+            )
+            self.caveats.append(Caveat(text, spans))
+
+    def _rough_steps(self) -> np.ndarray:
+        """Those whose change is far from what the others lead one to expect."""
+        rows, axes = self._rows, axes_of(self._rows[:, :5])
+        shapes = np.vstack([np.log(rows[:, 0]), rows[:, 1] * axes[0], axes[2]])
+        changes = np.linalg.norm(np.diff(shapes), axis=0)
+        rates = changes / np.diff(rows[:, 5])
+        sudden = (rates > _SUDDEN * np.median(rates)) & (changes > _NOTABLE)
+        return np.flatnonzero(sudden | (changes > _LARGE))
 
     def at(self, dates: Array) -> Osculating:
         epochs, mu = self._rows[:, 5], self.body.centre.mu

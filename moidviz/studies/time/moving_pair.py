@@ -48,11 +48,7 @@ class MovingPair:
     def caveats(self) -> list[Caveat]:
         """Those that touch the span."""
         every = (caveat for motion in self.motions for caveat in motion.caveats)
-        return [
-            c
-            for c in every
-            if c.trusted[0] > self.span[0] + 1e-8 or c.trusted[1] < self.span[1] - 1e-8
-        ]
+        return [caveat for caveat in every if caveat.touches(self.span)]
 
     def prepare(self) -> Iterator[float]:
         """Yields the share that is done."""
@@ -84,7 +80,7 @@ class MovingPair:
         motion, ((elements,), (f,)) = self.motions[side], self._side(side, np.array([date]))
         if np.isnan(elements).any():
             raise InputError(f"the orbit of {motion.name} is not known at {calendar_date(date, 0)}")
-        doubts = [c.text for c in motion.caveats if not c.trusted[0] <= date <= c.trusted[1]]
+        doubts = [c.text for c in motion.caveats if c.touches((date, date))]
         return replace(
             motion.body,
             orbit=Orbit(*elements),

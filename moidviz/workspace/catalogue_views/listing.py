@@ -27,7 +27,8 @@ FILTER = Setting(
     "",
     meaning="Part of a name, or conditions on MOID, tau, I and H, as in: moid<0.01 I>30",
 )
-_CONDITION = re.compile(r"(?<!\w)(moid|tau|τ|i|h)\s*([<>])(=?)\s*(\S*)", re.IGNORECASE)
+_ROUNDING = 4e-15  # of q
+_CONDITION = re.compile(r"(\w+)\s*([<>])(=?)\s*(\S*)", re.IGNORECASE)
 
 
 class _Field(NamedTuple):
@@ -78,8 +79,11 @@ def arranged(found: Collection, unit: Unit, sort: str, descending: bool, text: s
     known, pairs = fields(found.screen, unit), found.pairs
     wanted = np.ones(len(pairs), bool)
     for key, sign, or_equal, limit in _CONDITION.findall(text):
-        if (field := known.get(key.lower().replace("τ", "tau"))) is None:
-            raise InputError(f"the filter asks for {key}, which these pairs do not have")
+        if (
+            field := known.get(key.lower().replace("τ", "tau"))
+        ) is None or not field.column.numeric:
+            keys = ", ".join(name for name, field in known.items() if field.column.numeric)
+            raise InputError(f"the filter cannot test {key}; it can test {keys}")
         try:
             excess = (field.values(pairs) - parse_number(limit)) * (1 if sign == ">" else -1)
         except InputError as error:
@@ -96,12 +100,13 @@ def arranged(found: Collection, unit: Unit, sort: str, descending: bool, text: s
 def pair_table(found: Collection, order: Rows, unit: Unit) -> Table:
     """These pairs, in this order."""
     known, names = fields(found.screen, unit), found.screen.names
-    doubted = {doubt[:2] for doubt in found.doubts}
+    screen, doubted = found.screen, {doubt[:2] for doubt in found.doubts}
 
     def row(number: int) -> list[Cell]:
         pair = found.pairs[order[number]]
+        noise = _ROUNDING * float(found.screen.elements[pair["first"], 0]) * unit.factor
         cells = {
-            key: _number(float(field.values(pair)), field.digits)
+            key: _number(float(field.values(pair)), field.digits, noise * (key == "moid"))
             if field.column.numeric
             else Cell(names[pair[key]])
             for key, field in known.items()
@@ -118,15 +123,24 @@ def pair_table(found: Collection, order: Rows, unit: Unit) -> Table:
             else [as_text(names[place]) for place in pairs[key].tolist()]
             for key, field in known.items()
         ]
+        columns += [[as_text(screen.second_name(0))] * len(pairs)] * bool(screen.reference)
+        columns.append(
+            [repr(date) if date == date else "" for date in screen.epochs[pairs["first"]].tolist()]
+        )
+        columns.append(["no" if pair[:2] in doubted else "yes" for pair in pairs.tolist()])
         return list(map(list, zip(*columns, strict=True)))
 
     return Table(
-        [field.column for field in known.values()], len(order), row, None if doubted else records
+        [field.column for field in known.values()],
+        len(order),
+        row,
+        records,
+        (*["against"] * bool(screen.reference), "epoch (JD)", "verified"),
     )
 
 
-def _number(value: float, digits: int) -> Cell:
-    return Cell("") if math.isnan(value) else Cell(significant(value, digits), value)
+def _number(value: float, digits: int, noise: float) -> Cell:
+    return Cell("") if math.isnan(value) else Cell(significant(value, digits, noise), value)
 
 
 @lru_cache(maxsize=1)

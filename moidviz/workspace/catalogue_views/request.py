@@ -137,7 +137,7 @@ def request_of(workspace: Workspace) -> Request:
     )
     if catalogue is None:
         raise InputError(
-            f"{key.removeprefix(_FILE)} is not open; open it, or choose another catalogue"
+            f"the file {key.removeprefix(_FILE)} is not open; File > Open recent brings it back"
         )
     against, reference = choices[AGAINST], None
     if against != ALL_PAIRS:

@@ -26,17 +26,14 @@ def date_ticks(span: Span, least: float) -> Ticks:
     steps = (0.001, 0.01, 0.1, *_SECONDS, *(86400 * days for days in _DAYS))
     seconds, midnight = next(s for s in steps if s >= least * 86400), math.floor(span[0]) - 0.5
     offsets = round_values(((span[0] - midnight) * 86400, (span[1] - midnight) * 86400), seconds)
-    ticks = []
+    ticks: Ticks = []
     for date in (midnight + offset / 86400 for offset in offsets):
         day, _, clock = calendar_date(date, 3).partition("T")
-        ticks.append(
-            (
-                date,
-                day[-5:]
-                if clock == "00:00:00.000"
-                else clock[: 5 if seconds >= 60 else 8 if seconds >= 1 else 12],
-            )
-        )
+        time = clock[: 5 if seconds >= 60 else 8 if seconds >= 1 else 12]
+        ticks.append((date, day if clock == "00:00:00.000" else time))
+    if ticks and not any("-" in text for _, text in ticks):  # some tick must tell the day
+        date, time = ticks[len(ticks) // 2]
+        ticks[len(ticks) // 2] = date, f"{calendar_date(date)} {time}"
     return ticks
 
 
@@ -54,7 +51,8 @@ def compressed_ticks(span: Span, least: float, knee: float) -> Ticks:
     """Along asinh(value / knee), at least so far apart; the roundest values first."""
     low, high = (knee * math.sinh(max(min(end, 200), -200)) for end in span)
     top = math.ceil(math.log10(max(abs(low), abs(high), 1e-300)))
-    powers = range(top, min(top, math.floor(math.log10(knee))) - 2, -1)
+    lowest = min(top, math.ceil(math.log10(knee)))
+    powers = [*range(lowest, top + 1), lowest - 1]
     values = [
         0.0,
         *(
@@ -71,6 +69,6 @@ def compressed_ticks(span: Span, least: float, knee: float) -> Ticks:
     ticks: Ticks = []
     for value in values:
         place = math.asinh(value / knee)
-        if low <= value <= high and all(abs(place - other) >= 0.7 * least for other, _ in ticks):
+        if low <= value <= high and all(abs(place - other) >= 0.5 * least for other, _ in ticks):
             ticks.append((place, brief(value, 12)))
     return ticks

@@ -1,6 +1,7 @@
 """Adding the current state to a lesson file as a step."""
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -25,8 +26,8 @@ def capture_step(snapshot: Snapshot, title: str, text: str, path: Path) -> int:
     if path.exists() and path.stat().st_size:
         with opened(path) as source:
             parse_lesson(old := source.text())
-    lines = tomli_w.dumps({"step": {"title": title, "text": text, **_step(snapshot)}})
-    new = f"{old.rstrip()}\n\n{lines.replace('[step]', '[[step]]', 1)}"
+    lines = "".join(_lines({"title": title, "text": text, **_step(snapshot)}))
+    new = f"{old.rstrip()}\n\n[[step]]\n{lines}"
     count = len(parse_lesson(new).steps)
     with replacing(path) as file:
         file.write(new.encode(errors="replace"))
@@ -61,3 +62,16 @@ def _without_nulls(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return list(map(_without_nulls, value))
     return math.nan if value is None else value
+
+
+def _lines(table: dict[str, Any], prefix: str = "") -> Iterator[str]:
+    """With dotted keys and no headings, so that a line added at the end is still the step's."""
+    for key, value in table.items():
+        if isinstance(value, dict) and value:
+            yield from _lines(value, prefix + tomli_w.dumps({key: 0}).removesuffix(" = 0\n") + ".")
+        elif isinstance(value, dict):
+            yield f"{prefix}{key} = {{}}\n"
+        else:
+            line = tomli_w.dumps({key: value})
+            tight = " ".join(line.split()).replace("[ ", "[").replace(", ]", "]") + "\n"
+            yield prefix + (tight if isinstance(value, list) else line)

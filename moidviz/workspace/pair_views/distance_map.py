@@ -19,6 +19,7 @@ from moidviz.workspace.units import AU, Unit
 
 ANOMALY = Setting("map.anomaly", "Anomaly on the map's axes", "auto", ANOMALIES)
 LOG = Setting("map.log", "Log", True, meaning="Space the colours and contours logarithmically")
+FIXED = Setting("map.fixed", "Fixed", False, meaning="Closed axes always run from −180° to 180°")
 _CONTOURS = 11
 
 
@@ -76,6 +77,15 @@ class DistanceMap:
 
 
 @lru_cache(maxsize=1)
+def fixed_window(analysis: Analysis, anomaly: str) -> Window:
+    """The whole map, with each closed axis from −180° wherever the minima are."""
+    x, y = (
+        (-180.0, 180.0) if a.orbit.closed else a.home(analysis)
+        for a in anomaly_axes(analysis.pair, anomaly)
+    )
+    return Window(x, y)
+
+
 def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     """Sample the distance over the window, and draw its colours, contours and critical points."""
     axes, unit = anomaly_axes(analysis.pair, options.anomaly), options.unit

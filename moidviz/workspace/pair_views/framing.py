@@ -59,6 +59,16 @@ class Frame(NamedTuple):
     patches: tuple[Patch, Patch]
 
 
+def region(orbits: tuple[Orbit, Orbit], action: float) -> tuple[float, list[Array]]:
+    """A radius beyond ``action`` that holds small orbits whole, and their points within it."""
+    whole = [orbit.apocentre for orbit in orbits if orbit.apocentre <= _WHOLE_WITHIN * action]
+    radius = max(whole) if len(whole) == 2 else max([1.8 * action] + [1.2 * r for r in whole])
+    shares = np.linspace(-1, 1, 65)
+    return radius, [
+        at_eccentric(o, shares * (eccentric_at_radius(o, radius) or math.pi)) for o in orbits
+    ]
+
+
 @lru_cache(maxsize=2)
 def frame(analysis: Analysis) -> Frame:
     """The region that holds both pericentres, the MOID, and whole orbits where they are small."""
@@ -66,12 +76,7 @@ def frame(analysis: Analysis) -> Frame:
     action = max(orbit.q for orbit in orbits)
     if analysis.closest:
         action = max(action, norm(analysis.closest.position1), norm(analysis.closest.position2))
-    whole = [orbit.apocentre for orbit in orbits if orbit.apocentre <= _WHOLE_WITHIN * action]
-    radius = max(whole) if len(whole) == 2 else max([1.8 * action] + [1.2 * r for r in whole])
-    shares = np.linspace(-1, 1, 65)
-    outlines = [
-        at_eccentric(o, shares * (eccentric_at_radius(o, radius) or math.pi)) for o in orbits
-    ]
+    radius, outlines = region(orbits, action)
     along = orbits[1].axes[0] if analysis.node is None else analysis.node
     first, second = (_patch(o, along, line) for o, line in zip(orbits, outlines, strict=True))
     return Frame(radius, np.concatenate(outlines), (first, second))

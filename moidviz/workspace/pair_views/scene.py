@@ -12,6 +12,7 @@ from functools import partial
 
 import numpy as np
 
+from moidviz.catalog.centres import SUN
 from moidviz.core.anomaly import at_eccentric, at_true, tangent_at, true_limit
 from moidviz.core.hsets import HSet, h_sets, tau_segment
 from moidviz.core.mutual import nodal_radii
@@ -27,6 +28,7 @@ from moidviz.workspace.drawing.shapes import (
     LegendEntry,
     Line,
     Marker,
+    Shape,
     Stroke,
 )
 from moidviz.workspace.pair import PRIMES
@@ -54,6 +56,7 @@ DEFAULT_LAYERS = frozenset(LAYERS) - {"chords", "planes"}
 LAYER_SETTINGS = {
     name: Setting(f"scene.{name}", title, name in DEFAULT_LAYERS) for name, title in LAYERS.items()
 }
+_FOCUS: dict[bool, tuple[Shape, str]] = {True: ("sun", "focus"), False: ("dot", "muted")}
 Sheets = dict[tuple[int, float], list[Stroke]]
 
 
@@ -94,8 +97,10 @@ def build_scene(analysis: Analysis, projection: Projection, options: SceneOption
             scene += _arrows(orbit, side)
     details = Drawing(labels=nodes.labels)
     if "focus" in layers:
+        centre = analysis.pair.centre
+        shape, colour = _FOCUS[centre == SUN]
         details += Drawing(
-            markers=[Marker(np.zeros(3), "sun", "focus", 11, tip="The common focus")]
+            markers=[Marker(np.zeros(3), shape, colour, 11, tip=f"The focus: {centre}")]
         )
     if "apsides" in layers:
         details += _apsides(orbits[0], 0) + _apsides(orbits[1], 1)

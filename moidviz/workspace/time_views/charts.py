@@ -1,11 +1,10 @@
 """The signed minima and the separation against time."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from moidviz.catalog.times import DATE_RANGE, calendar_date
+from moidviz.catalog.times import DATE_RANGE
 from moidviz.core.orbit import Array
 from moidviz.studies.time.track import Track
 from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
@@ -22,17 +21,15 @@ def track_charts(track: Track, choices: Choices, unit: Unit) -> list[Chart]:
     """The separation is left out where a body's place is not known."""
     start, end = track.pair.span
     span = (start, end) if end > start else (start - 1, start + 1)
-    title = f"time ({track.pair.centre.time_scale})" + f" from {calendar_date(span[0])}" * (
-        span[1] - span[0] < 200
-    )
+    title = f"time ({track.pair.centre.time_scale})"
     frame = Chart(
         Axis(title, dates=True, limits=DATE_RANGE), Axis(""), Window(span, (0, 1)), Drawing()
     )
     charts = [_minima_chart(frame, track, choices, unit)]
-    if (track.separation > 0).any():
+    if (track.separation > 0).sum() > 1:
         charts = [
             replace(charts[0], x=replace(frame.x, title="")),
-            _separation_chart(frame, track, unit),
+            _separation_chart(frame, track, choices[options.MARKS], unit),
         ]
     return charts
 
@@ -62,25 +59,31 @@ def cursor(chart: Chart, date: float) -> Drawing:
 
 def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> Chart:
     signed, dates = track.signed * unit.factor, track.dates
-    curves = [(LegendEntry("signed MOID", "moid"), _least(track, signed), 2.0)]
+    has_sign = choices[options.SIGNED]
+    signed = signed if has_sign else abs(signed)
+    curves = [(LegendEntry("signed " * has_sign + "MOID", "moid"), _least(track, signed), 2.0)]
     if choices[options.MINIMA]:
         curves.append((LegendEntry("other minima", "minimum"), _others(track, signed), 1.0))
     for (name, colour), values in zip(
         (("d⁺", "first"), ("d⁻", "second")), track.nodal.T, strict=True
     ):
-        points = np.column_stack([dates, values * unit.factor])
-        curves += [(LegendEntry(name, colour), points, 1.0)] * choices[options.NODES]
+        points = np.column_stack([dates, (values if has_sign else abs(values)) * unit.factor])
+        curves += [(LegendEntry(name if has_sign else f"|{name}|", colour), points, 1.0)] * choices[
+            options.NODES
+        ]
     curves = [curve for curve in curves if np.isfinite(curve[1][:, 1]).any()]
     typical = float(np.nanmedian(abs(signed[:, 0]))) or 1.0
+    knee = typical if choices[options.COMPRESS] else 0.0
     axis = Axis(
-        f"signed distance ({unit.symbol})", knee=typical if choices[options.COMPRESS] else 0.0
+        f"{'signed ' * has_sign}distance ({unit.symbol}{', asinh' * bool(knee)})", knee=knee
     )
     lines = [
         Line(np.column_stack([p[:, 0], axis.place(p[:, 1])]), entry.colour, width)
         for entry, p, width in curves
     ]
     extremes = [end(line.points[:, 1]) for line in lines for end in (np.nanmin, np.nanmax)]
-    window = frame.window._replace(y=padded([*extremes, *[0.0] * bool(axis.knee)], 0.08))
+    flat = np.ptp(extremes) < 1e-6 * max(map(abs, extremes))
+    window = frame.window._replace(y=padded([*extremes, *[0.0] * bool(knee or flat)], 0.08))
     drawing = Drawing(
         [
             *_doubts(track, window),
@@ -89,13 +92,15 @@ def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> C
         ]
     )
     legend = [entry for entry, *_ in curves]
-    for kind in ("crossing", "exchange"):
-        legend += _mark(drawing, track, kind, axis, unit)
+    for kind in ("crossing", "exchange") if choices[options.MARKS] else ():
+        legend += _mark(drawing, track, kind, axis, unit, has_sign)
+    if len(dates) == 1:
+        drawing.markers.append(Marker(lines[0].points[0], "dot", "moid"))
     legend += [LegendEntry("in doubt or unknown", "warning", "fill")] * bool(track.pair.caveats)
     return replace(frame, y=axis, window=window, drawing=drawing, legend=legend)
 
 
-def _separation_chart(frame: Chart, track: Track, unit: Unit) -> Chart:
+def _separation_chart(frame: Chart, track: Track, marks: bool, unit: Unit) -> Chart:
     axis = Axis(f"separation ({unit.symbol})", log=True)
     near = np.array([(e.date, e.distance) for e in track.events if e.kind == "approach"]).reshape(
         -1, 2
@@ -109,7 +114,7 @@ def _separation_chart(frame: Chart, track: Track, unit: Unit) -> Chart:
     drawing = Drawing([*_doubts(track, window), Line(points, "muted")])
     legend = [
         LegendEntry("separation of the bodies", "muted"),
-        *_mark(drawing, track, "approach", axis, unit),
+        *(_mark(drawing, track, "approach", axis, unit) if marks else ()),
     ]
     return replace(frame, y=axis, window=window, drawing=drawing, legend=legend)
 
@@ -137,26 +142,32 @@ def _others(track: Track, signed: Array) -> Array:
 
 
 def _doubts(track: Track, window: Window) -> list[Fill]:
-    """Shading beyond the dates that every source is trusted for."""
-    caveats, (low, high) = track.pair.caveats, window.y
-    first = max((caveat.trusted[0] for caveat in caveats), default=-math.inf)
-    last = max(first, min((caveat.trusted[1] for caveat in caveats), default=math.inf))
+    """Shading over the dates for which a source is not trusted."""
+    low, high = window.y
     bottom, top = low - 99 * (high - low), high + 99 * (high - low)
-    bands = [(a, b) for a, b in ((DATE_RANGE[0], first), (last, DATE_RANGE[1])) if a < b]
+    bands: list[list[float]] = []
+    for start, end in np.clip(sorted(s for c in track.pair.caveats for s in c.spans), *DATE_RANGE):
+        if bands and start <= bands[-1][1]:
+            bands[-1][1] = max(bands[-1][1], end)
+        else:
+            bands.append([start, end])
     return [
         Fill(np.array([(a, bottom), (b, bottom), (b, top), (a, top)]), "warning", 0.1)
         for a, b in bands
+        if a < b
     ]
 
 
-def _mark(drawing: Drawing, track: Track, kind: str, axis: Axis, unit: Unit) -> list[LegendEntry]:
+def _mark(
+    drawing: Drawing, track: Track, kind: str, axis: Axis, unit: Unit, has_sign: bool = False
+) -> list[LegendEntry]:
     """Add a kind of event, and give its entry for the legend."""
     name, _, shape, colour = EVENTS[kind]
     numbers = [k for k, event in enumerate(track.events) if event.kind == kind]
     for number in numbers if len(numbers) <= _MOST_MARKERS else ():
         event = track.events[number]
         before = track.signed[max(int(np.searchsorted(track.dates, event.date)) - 1, 0), 0]
-        value = event.distance * unit.factor * (-1 if kind == "exchange" and before < 0 else 1)
+        value = event.distance * unit.factor * (-1 if has_sign and before < 0 else 1)
         tip = f"{name} at {date_text(track, event.date)}: {unit.show(event.distance)}"
         point = np.array([event.date, axis.place(np.array(value))])
         drawing.markers.append(

@@ -1,6 +1,7 @@
 """The tab's settings."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from moidviz.catalog.times import parse_time
@@ -20,10 +21,18 @@ STEP = Setting(
 MINIMA = Setting(
     "time.minima", "Other minima", True, meaning="Every other local minimum, with its own sign"
 )
-NODES = Setting("time.nodes", "d⁺, d⁻", True, meaning="The signed nodal distances")
+NODES = Setting("time.nodes", "Nodal distances", True)
+SIGNED = Setting("time.signed", "Signs", True)
+MARKS = Setting("time.marks", "Marks of events", True)
+TABLES = Setting(
+    "time.tables",
+    "Use tables",
+    True,
+    meaning="Follow a file's table of epochs; else integrate from the epoch shown",
+)
 COMPRESS = Setting(
     "time.compress",
-    "Compress",
+    "Compressed axis (asinh)",
     True,
     meaning="An axis that is linear near zero and logarithmic beyond",
 )
@@ -49,7 +58,8 @@ LOOK = Setting(
     "ellipsoid",
     {"ellipsoid": "Zoom to the ellipsoid", "overview": "Overview", "moid": "Zoom to MOID"},
 )
-TRACK_SETTINGS = (START, END, STEP, MINIMA, NODES, COMPRESS)
+LOOKS = (MINIMA, NODES, SIGNED, MARKS, COMPRESS)
+TRACK_SETTINGS = (START, END, STEP, TABLES, *LOOKS)
 
 
 class Request(NamedTuple):
@@ -59,13 +69,17 @@ class Request(NamedTuple):
     start: float | None
     end: float | None
     step: float | None
+    tables: bool
 
     @classmethod
     def of(cls, pair: Pair, choices: Choices) -> "Request":
         """For a pair as it was before it moved in time; or InputError."""
         start, end = (choices.parsed(setting, parse_time) for setting in (START, END))
-        return cls(pair.at_epoch, start, end, choices.parsed(STEP, parse_step))
+        return cls(pair.at_epoch, start, end, choices.parsed(STEP, parse_step), choices[TABLES])
 
     def run(self) -> Iterator[Progress[Track | None]]:
         """Follow the pair."""
-        yield from follow_pair(self.pair.bodies, sample_dates(self.pair.bodies, *self[1:]))
+        first, second = (b if self.tables else replace(b, history=None) for b in self.pair.bodies)
+        yield from follow_pair(
+            (first, second), sample_dates((first, second), self.start, self.end, self.step)
+        )

@@ -10,7 +10,7 @@ from moidviz.studies.time.events import APPROACHES
 from moidviz.studies.time.track import Track
 from moidviz.studies.uncertainty.clones import Clones
 from moidviz.workspace.drawing.shapes import Shape
-from moidviz.workspace.summary import NO_PROBABILITY
+from moidviz.workspace.summary import NO_PROBABILITY, planet_caveat
 from moidviz.workspace.table import Cell, Column, Table
 from moidviz.workspace.units import Unit, grouped, significant
 
@@ -64,6 +64,24 @@ def date_text(track: Track, date: float) -> str:
     ]
 
 
+def track_table(track: Track, unit: Unit) -> Table:
+    """The columns of ``moidviz track``, and the nodal distances."""
+    titles = ("moid", "signed_moid", "separation", "ascending", "descending")
+    values = np.column_stack(
+        [abs(track.signed[:, 0]), track.signed[:, 0], track.separation, track.nodal]
+    )
+    columns = [
+        Column(f"time ({track.pair.centre.time_scale})", "", False),
+        *(Column(f"{t} ({unit.symbol})", "") for t in titles),
+    ]
+
+    def row(number: int) -> list[Cell]:
+        cells = (Cell("", x if x == x else None) for x in (values[number] * unit.factor).tolist())
+        return [Cell(calendar_date(track.dates[number], 3)), *cells]
+
+    return Table(columns, len(values), row)
+
+
 def event_table(track: Track, unit: Unit) -> Table:
     """In the order of the track's events."""
     centre = track.pair.centre
@@ -81,9 +99,13 @@ def event_table(track: Track, unit: Unit) -> Table:
     def row(number: int) -> list[Cell]:
         event = track.events[number]
         name, meaning, shape, colour = EVENTS[event.kind]
+        doubts = [caveat.text for caveat in track.pair.caveats if caveat.touches((event.date,) * 2)]
         distance, speed = event.distance * unit.factor, event.speed * centre.unit_km / DAY_S
         return [
-            Cell(date_text(track, event.date), tip=calendar_date(event.date, 3)),
+            Cell(
+                "⚠ " * bool(doubts) + date_text(track, event.date),
+                tip="\n".join([calendar_date(event.date, 3), *doubts]),
+            ),
             Cell(
                 "closest" if event.kind == "approach" and number == 0 else name,
                 marker=(shape, colour),
@@ -137,4 +159,4 @@ def ellipsoids_in_words(clones: Clones) -> str:
                 f"No ellipsoid for {body.name or 'the typed orbit'}: its place on the orbit is "
                 "not known."
             )
-    return " ".join([*texts, NO_PROBABILITY])
+    return " ".join(filter(None, [*texts, planet_caveat(clones.of), NO_PROBABILITY]))
