@@ -162,11 +162,11 @@ class _Table:
     def _check_size(self, q: float, cells: dict[str, str], e: float) -> None:
         """Refuse an a that contradicts q by more than rounding explains."""
         a, factor = abs(self._if_number(cells.get("a", ""))), self._factors.get("a", 1.0)
-        if (gap := abs(a * abs(1 - e) * factor - q) - _SAME_SIZE * q) > 0 and e != 1:
-            if gap > factor * a * _half_step([cells["e"]], self._numbers):
-                raise InputError(
-                    f"its q, {q:.6g}, is not a(1 − e), which is {a * (1 - e) * factor:.6g}"
-                )
+        size = a * factor * abs(1 - e)
+        if e == 1 or not abs(size - q) > _SAME_SIZE * q:
+            return
+        if abs(size - q) > _SAME_SIZE * q + a * factor * _half_step([cells["e"]], self._numbers):
+            raise InputError(f"its q, {q:.6g}, is not a(1 − e), which is {size:.6g}")
 
     def _date(self, cells: dict[str, str], kind: str) -> float:
         cell = cells.get(kind, "")
