@@ -9,6 +9,8 @@ from moidviz.catalog.centres import SUN, Centre
 from moidviz.core.orbit import Array, Orbit
 
 Coordinates = Literal["keplerian", "cometary", "equinoctial", "cartesian"]
+EDITED = " (edited)"
+"""What follows the name of a body whose orbit is no longer its source's."""
 
 
 class MeanElements(NamedTuple):

@@ -16,7 +16,7 @@ from urllib.error import HTTPError
 from urllib.parse import urlencode, urlsplit
 from urllib.request import urlopen
 
-from moidviz.catalog.body import Body
+from moidviz.catalog.body import EDITED, Body
 from moidviz.catalog.readers.registry import read_source
 from moidviz.catalog.source import Source
 from moidviz.catalog.storage import home, replacing
@@ -43,7 +43,7 @@ class _Unreachable(InputError):
 
 def jpl_query(name: str) -> str:
     """What JPL will know an object by, from its full name: its number, or else its designation."""
-    name = name.removesuffix(" (edited)")
+    name = name.removesuffix(EDITED)
     numbered = re.match(r"\((\d+)\)|(\d+[PDI](?:-[A-Z]+)?)/|(\d+) (?![A-Z]{2}\d*$|[PT]-.$)", name)
     return "".join(numbered.groups("")) if numbered else name.partition(" (")[0]
 

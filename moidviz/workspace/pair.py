@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
-from moidviz.catalog.body import Body
+from moidviz.catalog.body import EDITED, Body
 from moidviz.catalog.centres import Centre
 from moidviz.catalog.pairing import aligned, require_one_centre, usual_partner
 from moidviz.core.anomaly import true_limit
@@ -12,7 +12,6 @@ from moidviz.core.orbit import Orbit, pericentre_from_axis
 
 FIRST, SECOND = 0, 1
 PRIMES = ("", "′")
-_EDITED = " (edited)"
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class Pair:
     def has_objects_of(self, other: "Pair") -> bool:
         """Whether the two pairs differ by edits alone."""
         return all(
-            (a.name.removesuffix(_EDITED), a.source) == (b.name.removesuffix(_EDITED), b.source)
+            (a.name.removesuffix(EDITED), a.source) == (b.name.removesuffix(EDITED), b.source)
             for a, b in zip(self.bodies, other.bodies, strict=True)
         )
 
@@ -133,7 +132,7 @@ def _edited(body: Body, orbit: Orbit) -> Body:
     """The body with another orbit, which may no longer pass for the catalogue's."""
     if orbit == body.orbit:
         return body
-    name = body.name and body.name.removesuffix(_EDITED) + _EDITED
+    name = body.name and body.name.removesuffix(EDITED) + EDITED
     anomaly = body.anomaly
     if (
         anomaly is not None

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from moidviz.catalog.body import Body
+from moidviz.catalog.body import EDITED, Body
 from moidviz.catalog.centres import (
     AU_KM,
     CENTRES,
@@ -159,7 +159,7 @@ class Planetary(Integrated):
     def __init__(self, body: Body, epoch: float) -> None:
         limits = "no non-gravitational force and no pull of asteroids"
         super().__init__(body, epoch, "integration with the planets and the Moon", limits)
-        own = body.name.removesuffix(" (edited)") if body.source.startswith("ERFA") else ""
+        own = body.name.removesuffix(EDITED) if body.source.startswith("ERFA") else ""
         itself = {"Earth", "Moon"} if own.startswith("Earth") else {own}
         self._acts = np.array([name not in itself for name in _PERTURBERS] + [True])
         self._masses = (
