@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from moidviz.catalog.centres import AU_KM, Centre
 
+ROUNDING = 4e-15  # of q: a distance below this is shown as 0
 THIN_SPACE = "\u202f"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

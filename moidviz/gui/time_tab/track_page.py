@@ -62,7 +62,7 @@ class TrackPage(Tab):
         self.events, self.player = TableView("Events"), Player(workspace)
         self._event_pane = Covered(self.events)
         beside = split(self.scene, self._event_pane, sizes=(1, 1), upright=True)
-        self.results = Covered(split(pane(self.charts, self.sources), beside, sizes=(5, 3)))
+        self.results = Covered(split(pane(self.charts, self.sources), beside, sizes=(7, 5)))
         controls = row(
             self.start, self.end, self.step, None, self.tables, self.looks, spacing=8, margin=4
         )

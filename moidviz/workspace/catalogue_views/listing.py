@@ -17,7 +17,7 @@ from moidviz.studies.screening.collection import Collection
 from moidviz.studies.screening.plan import Screen
 from moidviz.workspace.settings import Setting
 from moidviz.workspace.table import Cell, Column, Table, as_text
-from moidviz.workspace.units import Unit, significant
+from moidviz.workspace.units import ROUNDING, Unit, significant
 
 SORT = Setting("catalogue.sort", "Sort by", "moid")
 DESCENDING = Setting("catalogue.descending", "Descending", False)
@@ -27,7 +27,6 @@ FILTER = Setting(
     "",
     meaning="Part of a name, or conditions on MOID, tau, I and H, as in: moid<0.01 I>30",
 )
-_ROUNDING = 4e-15  # of q
 _CONDITION = re.compile(r"(\w+)\s*([<>])(=?)\s*(\S*)", re.IGNORECASE)
 
 
@@ -104,7 +103,7 @@ def pair_table(found: Collection, order: Rows, unit: Unit) -> Table:
 
     def row(number: int) -> list[Cell]:
         pair = found.pairs[order[number]]
-        noise = _ROUNDING * float(found.screen.elements[pair["first"], 0]) * unit.factor
+        noise = ROUNDING * float(found.screen.elements[pair["first"], 0]) * unit.factor
         cells = {
             key: _number(float(field.values(pair)), field.digits, noise * (key == "moid"))
             if field.column.numeric

@@ -12,7 +12,7 @@ from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Fill, LegendEntry,
 from moidviz.workspace.settings import Choices
 from moidviz.workspace.time_views import options
 from moidviz.workspace.time_views.report import EVENTS, date_text
-from moidviz.workspace.units import Unit
+from moidviz.workspace.units import ROUNDING, Unit
 
 _MOST_MARKERS = 400
 
@@ -58,7 +58,8 @@ def cursor(chart: Chart, date: float) -> Drawing:
 
 
 def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> Chart:
-    signed, dates = track.signed * unit.factor, track.dates
+    noise = ROUNDING * max(motion.body.orbit.q for motion in track.pair.motions)
+    signed, dates = np.where(abs(track.signed) < noise, 0, track.signed) * unit.factor, track.dates
     has_sign = choices[options.SIGNED]
     signed = signed if has_sign else abs(signed)
     curves = [(LegendEntry("signed " * has_sign + "MOID", "moid"), _least(track, signed), 2.0)]
