@@ -81,9 +81,12 @@ class Driver:
     def settle(self):
         pause(5)
         wait_until(lambda: self.window.idle)
-        self.window.repaint()  # an axis learns its width by being painted
         pause(20)
         wait_until(lambda: self.window.idle)
+        for _ in range(3):  # legends and axes learn their sizes by being laid out and painted
+            self.window.repaint()
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+            pause(1)
 
     def wait_for_kernels(self):
         wait_until(lambda: self.window.kernels.ready)
