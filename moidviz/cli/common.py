@@ -123,12 +123,10 @@ def follow(job: Iterator[Progress[Result]], shares_output: bool = False) -> Resu
             if wanted and time.monotonic() - shown > 0.2:
                 shown, bar = time.monotonic(), "#" * int(progress.share * _BAR)
                 left = time_left(progress.share, shown - start)
-                print(
-                    f"\r[{bar:{_BAR}}] {progress.share:4.0%} {left}\x1b[K", end="", file=sys.stderr
-                )
+                _show_status(f"[{bar:{_BAR}}] {progress.share:4.0%} {left}")
     finally:
         if shown != start:
-            print("\r\x1b[K", end="", file=sys.stderr)
+            _show_status("")
     return progress.result
 
 
@@ -140,8 +138,16 @@ def write_csv(header: Iterable[str], rows: Iterable[Iterable[object]]) -> None:
 
 
 def announce_compiling(*stages: str) -> None:
-    """Explain the wait, if these stages of the kernels are about to be compiled."""
-    if any(map(warm.needs_compiling, stages)):
-        tell("compiling the kernels, on this first run only")
-        for stage in stages:
-            warm.load(stage)
+    """Explain on a terminal the wait for these stages of the kernels, while it lasts."""
+    if sys.stderr.isatty() and any(map(warm.needs_compiling, stages)):
+        _show_status("compiling the kernels, on this first run only")
+        try:
+            for stage in stages:
+                warm.load(stage)
+        finally:
+            _show_status("")
+
+
+def _show_status(text: str) -> None:
+    """Replace the terminal's last line."""
+    print(f"\r{text}\x1b[K", end="", file=sys.stderr, flush=True)

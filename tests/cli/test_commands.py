@@ -76,6 +76,15 @@ def test_bad_input_exits_with_one_line(capsys, arguments, cause):
     assert not printed.out and printed.err.count("\n") == 1 and cause in printed.err
 
 
+@pytest.mark.parametrize("terminal", [False, True])
+def test_a_first_run_s_error_is_one_line_too(capsys, monkeypatch, terminal):
+    monkeypatch.setattr("moidviz.core.warm.needs_compiling", lambda stage: True)
+    monkeypatch.setattr("sys.stderr.isatty", lambda: terminal)
+    assert main(["pair", "Earth", "2I", "--method", "sdg"]) == 2
+    told = capsys.readouterr().err
+    assert told.count("\n") == 1 and ("compiling" in told) == terminal
+
+
 @pytest.mark.parametrize(
     ("view", "colours"), [("scene", "light"), ("moid", "dark"), ("map", "light")]
 )
