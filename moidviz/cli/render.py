@@ -51,10 +51,8 @@ def run(words: list[str]) -> int:
         help="of an animation, at 15 a second (default: 90)",
     )
     arguments = parser.parse_args(words)
-    size, target = (
-        _size(arguments.size or ("960x720" if arguments.animate else "1600x1200")),
-        arguments.output,
-    )
+    size = _size(arguments.size or ("960x720" if arguments.animate else "1600x1200"))
+    target = arguments.output
     endings = [*FILM_FORMATS] if arguments.animate else [*FORMATS, ".csv"]
     if target.suffix.lower() not in endings:
         raise InputError(f"cannot write {target}: the name must end in one of {', '.join(endings)}")

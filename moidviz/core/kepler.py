@@ -67,10 +67,8 @@ def elements_of(states: Array, mu: float) -> tuple[Array, Array]:
     position, velocity = states[:, :3].T, states[:, 3:].T
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         momentum = np.cross(position, velocity, axis=0)
-        outward, size = (
-            position / np.linalg.norm(position, axis=0),
-            np.linalg.norm(momentum, axis=0),
-        )
+        outward = position / np.linalg.norm(position, axis=0)
+        size = np.linalg.norm(momentum, axis=0)
         laplace = np.cross(velocity, momentum, axis=0) / mu - outward
         e, pole = np.linalg.norm(laplace, axis=0), momentum / size
         to_pericentre = np.where(e > 0, laplace, outward)
@@ -116,10 +114,8 @@ def _stumpff(z: Array) -> tuple[Array, Array]:
     for k in range(9, 0, -1):
         c, s = 1 - z * c / ((2 * k + 1) * (2 * k + 2)), 1 - z * s / ((2 * k + 2) * (2 * k + 3))
     root = np.where(small, 1.0, np.sqrt(abs(z)))
-    cos, sin = (
-        np.where(z > 0, np.cos(root), np.cosh(root)),
-        np.where(z > 0, np.sin(root), np.sinh(root)),
-    )
+    cos = np.where(z > 0, np.cos(root), np.cosh(root))
+    sin = np.where(z > 0, np.sin(root), np.sinh(root))
     return np.where(small, c / 2, abs(1 - cos) / root**2), np.where(
         small, s / 6, abs(root - sin) / root**3
     )

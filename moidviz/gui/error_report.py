@@ -21,11 +21,9 @@ class ErrorReport(QDialog):
         super().__init__(parent)
         self._workspace = workspace
         self.setWindowTitle("Unexpected error")
-        self.report, self.copy_button, close = (
-            QPlainTextEdit(),
-            QPushButton("&Copy the report"),
-            QPushButton("Close"),
-        )
+        self.report = QPlainTextEdit()
+        self.copy_button = QPushButton("&Copy the report")
+        close = QPushButton("Close")
         self.report.setReadOnly(True)
         self.report.setAccessibleName("Report")
         words = Text(

@@ -159,11 +159,9 @@ def _encoded_body(body: Body) -> dict[str, Any]:
 def _body(content: dict[str, Any]) -> Body:
     name, centre = _text(content, "name"), centre_named(content.get("centre", "Sun"))
     frame, planet = content.get("frame", centre.frame), content.get("planet", False)
-    epoch, anomaly, mean = (
-        content.get("epoch"),
-        content.get("anomaly"),
-        content.get("mean_elements"),
-    )
+    epoch = content.get("epoch")
+    anomaly = content.get("anomaly")
+    mean = content.get("mean_elements")
     _require(frame == centre.frame or (frame == TEME and centre.name == "Earth"), "frame")
     _require(
         planet is False or (planet is True and name in PLANETS and centre.name == "Sun"), "planet"
@@ -193,10 +191,8 @@ def _covariance(content: dict[str, Any]) -> Covariance:
     kind, epoch, frame = content["coordinates"], content["epoch"], content["frame"]
     _require(kind in get_args(Coordinates) and frame in (ECLIPTIC, EQUATORIAL, TEME), "covariance")
     _require(_is_date(epoch), "covariance's epoch")
-    mean, matrix = (
-        _numbers(content["mean"], (6,)).tolist(),
-        _numbers(content["matrix"], (6, 6)).tolist(),
-    )
+    mean = _numbers(content["mean"], (6,)).tolist()
+    matrix = _numbers(content["matrix"], (6, 6)).tolist()
     return Covariance(kind, epoch, frame, tuple(mean), tuple(map(tuple, matrix)))
 
 

@@ -8,15 +8,13 @@ import numpy as np
 from moidviz import Orbit
 from tests import brute_force
 
-A, E, INC, NODE, PERI, MEAN, EPOCH = (
-    2.25,
-    0.3123457,
-    12.34567,
-    123.45678,
-    234.56789,
-    45.67891,
-    2461000.5,
-)
+A = 2.25
+E = 0.3123457
+INC = 12.34567
+NODE = 123.45678
+PERI = 234.56789
+MEAN = 45.67891
+EPOCH = 2461000.5
 ORBIT = Orbit(A * (1 - E), E, INC, NODE, PERI)
 MU = 0.01720209895**2
 TP = EPOCH - math.radians(MEAN) * math.sqrt(A**3 / MU)

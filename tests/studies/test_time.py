@@ -77,11 +77,9 @@ def test_j2_turns_the_node_at_the_analytic_rate(i):
         f"a={a},e={e},i={i},node=180,centre=earth,epoch={start},M=0", "GEO", end=start + 4
     )
     table = track.pair.motions[0].at(track.dates).table
-    mean_a, mean_e, mean_i = (
-        (table[:, 0] / (1 - table[:, 1])).mean(),
-        table[:, 1].mean(),
-        table[:, 2].mean(),
-    )
+    mean_a = (table[:, 0] / (1 - table[:, 1])).mean()
+    mean_e = table[:, 1].mean()
+    mean_i = table[:, 2].mean()
     eta, cos = math.sqrt(1 - mean_e**2), math.cos(math.radians(mean_i))
     gamma = 1.08263e-3 / 2 * (6378.137 / (mean_a * eta**2)) ** 2
     second = (9 * eta**2 + 12 * eta - 5) * cos - (5 * eta**2 + 36 * eta + 35) * cos**3

@@ -67,10 +67,8 @@ def _records(lines: Lines, above: list[str], rows: Rows) -> Iterator[tuple[int, 
             return
         if "," in line:
             cells = [cell.strip() for cell in line.split(",")]
-            start, fields = (
-                number,
-                dict(zip(map(str.strip, titles.split(",")), cells, strict=False)),
-            )
+            start = number
+            fields = dict(zip(map(str.strip, titles.split(",")), cells, strict=False))
             fields["JD"] = cells[0]
         elif starts:
             start, fields = number, {"JD": line.split()[0]}

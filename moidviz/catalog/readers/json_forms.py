@@ -217,10 +217,8 @@ def _square(data: Any, size: int, is_root: bool) -> Any:
 def _add_mpc_orb(orbit: Any, rows: Rows) -> None:
     """The Minor Planet Center's mpc_orb format."""
     system, names, cometary = orbit["system_data"], orbit["designation_data"], orbit["COM"]
-    rows.format, rows.frame = (
-        "MPC mpc_orb",
-        ECLIPTIC if system["refsys"].lower() == "ecliptic" else EQUATORIAL,
-    )
+    rows.format = "MPC mpc_orb"
+    rows.frame = ECLIPTIC if system["refsys"].lower() == "ecliptic" else EQUATORIAL
     epoch = parse_time(f"{orbit['epoch_data']['timeform']} {orbit['epoch_data']['epoch']}")
     by_name = dict(zip(cometary["coefficient_names"], cometary["coefficient_values"], strict=False))
     *elements, tp = (
@@ -235,10 +233,8 @@ def _add_mpc_orb(orbit: Any, rows: Rows) -> None:
         covariance = Covariance(
             "cometary", epoch, rows.frame, (*elements, tp + MJD_ZERO - epoch), matrix
         )
-    number, designation = (
-        _text(names.get("permid")),
-        _text(names.get("unpacked_primary_provisional_designation")),
-    )
+    number = _text(names.get("permid"))
+    designation = _text(names.get("unpacked_primary_provisional_designation"))
     name = (
         f"{number} {_text(names.get('iau_name') or names.get('name'))} ({designation})"
         if number

@@ -145,10 +145,8 @@ class Rows:
         source = f"{self.file} ({self.format})"
         if frame not in (self.centre.frame, TEME):
             table[:, :5] = kepler.turned(table[:, :5], rotation(frame, self.centre.frame))
-            source, frame = (
-                f"{self.file} ({self.format}, converted from {frame})",
-                self.centre.frame,
-            )
+            source = f"{self.file} ({self.format}, converted from {frame})"
+            frame = self.centre.frame
         return Catalogue(
             self.file,
             self.names,

@@ -17,11 +17,9 @@ from moidviz.catalog.source import Source
 from moidviz.catalog.times import DATE_RANGE, parse_time
 from moidviz.core.errors import InputError
 
-_NUMBER, _ANGLE, _POWER = (
-    r"([\dA-HJ-NP-Z ][\d ]{3}\d)",
-    r"[ \d]{2}\d\.\d{4}",
-    r"[ +-][ \d]{5}[ +-]\d",
-)
+_NUMBER = r"([\dA-HJ-NP-Z ][\d ]{3}\d)"
+_ANGLE = r"[ \d]{2}\d\.\d{4}"
+_POWER = r"[ +-][ \d]{5}[ +-]\d"
 _FIRST = re.compile(
     rf"1 {_NUMBER}. .{{8}} \d\d[ \d]{{2}}\d\.\d{{8}} [ +\d-]\.\d{{8}} "
     rf"{_POWER} {_POWER} (.) [ \d]{{4}}\d?",

@@ -53,11 +53,9 @@ class BoundsTab(Tab):
         self._found: dict[Search, Greatest] = {}
         self._finished: set[Search] = set()
         self._asked: list[Search] = []
-        self.controls, self.panels, self.task = (
-            BoundsControls(workspace),
-            Panels(use_opengl),
-            Task(),
-        )
+        self.controls = BoundsControls(workspace)
+        self.panels = Panels(use_opengl)
+        self.task = Task()
         self.resume_button = QPushButton("Finish the search")
         self.note, self.readout = Text(role="muted", scale=0.92).wrapping(), Text().yielding()
         self.nodal = Plot("The two nodal distances")

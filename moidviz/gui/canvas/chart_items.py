@@ -48,10 +48,8 @@ class RoundAxis(pg.AxisItem):
         self.setTickFont(self.font())
         self.label.setFont(self.font())
         self.setTextPen(theme.colour("text"))
-        room, metrics = (
-            size.height() + 16 if self.orientation == "left" else size.width() + 30,
-            QFontMetricsF(self.font()),
-        )
+        room = size.height() + 16 if self.orientation == "left" else size.width() + 30
+        metrics = QFontMetricsF(self.font())
         titles = self._axis.titles
         title = next(
             (text for text in titles if metrics.horizontalAdvance(text) <= room - 8), titles[-1]

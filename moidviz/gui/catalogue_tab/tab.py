@@ -49,10 +49,8 @@ class CatalogueTab(Tab):
         self.filter = SettingEntry(
             workspace, listing.FILTER, 0, empty="name, or moid<0.01 I>30", live=True
         )
-        self.table, self.preview = (
-            TableView("Pairs found"),
-            Picture("Preview of the selected pair", use_opengl),
-        )
+        self.table = TableView("Pairs found")
+        self.preview = Picture("Preview of the selected pair", use_opengl)
         self.funnel, self.chart = Plot("Funnel"), Plot("Chart of the pairs found")
         self._preview_pane = Covered(self.preview)
         left = pane(row(self.filter, margin=4), self.table, grows=1)
@@ -146,10 +144,8 @@ class CatalogueTab(Tab):
 
     def _sort(self, column: int) -> None:
         if self.page:
-            key, settings = (
-                list(listing.fields(self.page.found.screen, self.page.unit))[column],
-                self._workspace.settings,
-            )
+            key = list(listing.fields(self.page.found.screen, self.page.unit))[column]
+            settings = self._workspace.settings
             descending = key == settings[listing.SORT] and not settings[listing.DESCENDING]
             self._wanted = None
             settings.update({listing.SORT.key: key, listing.DESCENDING.key: descending})

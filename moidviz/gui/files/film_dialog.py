@@ -36,17 +36,13 @@ class FilmDialog(dialogs.JobDialog):
             key: f"{field.symbol}: {field.meaning.partition(':')[0].lower()}"
             for key, field in ELEMENTS.items()
         }
-        self.element, self.view = (
-            Choice("Element", titles, lambda: self._suggest(self.element.key)),
-            Choice("View", _VIEWS, lambda: None),
-        )
+        self.element = Choice("Element", titles, lambda: self._suggest(self.element.key))
+        self.view = Choice("View", _VIEWS, lambda: None)
         self.ends = QLineEdit(), QLineEdit()
         for field, name in zip(self.ends, ("From", "To"), strict=True):
             field.setAccessibleName(name)
-        self.count, self.seconds = (
-            number_box("Frames", 90, FRAME_RANGE),
-            number_box("Seconds", 6, (1, 120)),
-        )
+        self.count = number_box("Frames", 90, FRAME_RANGE)
+        self.seconds = number_box("Seconds", 6, (1, 120))
         self.sides = number_box("Width", 1100, SIDE_RANGE), number_box("Height", 560, SIDE_RANGE)
         self.format = Choice(
             "Format", {".gif": "GIF", ".webp": "WebP", ".png": "Animated PNG"}, lambda: None

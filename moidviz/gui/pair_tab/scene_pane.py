@@ -82,10 +82,8 @@ class ScenePane(QWidget):
     def _redraw(self) -> None:
         if self._analysis:
             workspace = self._workspace
-            layers, unit = (
-                chosen_layers(workspace.settings.now),
-                workspace.unit_for(self._analysis.pair),
-            )
+            layers = chosen_layers(workspace.settings.now)
+            unit = workspace.unit_for(self._analysis.pair)
             options = SceneOptions(layers, unit, workspace.selection, self._probe)
             self.picture.show_scene(
                 pair_scene(self._analysis, options, workspace.settings[VIEWPOINT])

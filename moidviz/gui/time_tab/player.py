@@ -118,10 +118,8 @@ class Player(QWidget):
         self._timer.stop()
         if on and self._track:
             (start, end), date = self._track.pair.span, self._workspace.pair.first.epoch
-            self._clock, self._playhead = (
-                time.monotonic(),
-                date if date and start <= date < end else start,
-            )
+            self._clock = time.monotonic()
+            self._playhead = date if date and start <= date < end else start
             self._timer.start(_FRAME_MS)
 
     def _advance(self) -> None:

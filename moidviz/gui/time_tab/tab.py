@@ -22,10 +22,8 @@ class TimeTab(Tab):
 
     def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
         super().__init__()
-        self.track, self.uncertainty = (
-            TrackPage(workspace, use_opengl),
-            UncertaintyPage(workspace, use_opengl),
-        )
+        self.track = TrackPage(workspace, use_opengl)
+        self.uncertainty = UncertaintyPage(workspace, use_opengl)
         self.pages, corner = SettingTabs(workspace, PAGE, (self.track, self.uncertainty)), QWidget()
         studies = self.track.study, self.uncertainty.study
         corner.setLayout(

@@ -48,14 +48,10 @@ class TrackPage(Tab):
         self._pointer: tuple[float, float] | None = None
         self.study: Study[Request, Track | None] = Study(self.needs_update.emit)
         self.start = SettingEntry(workspace, options.START, 17, empty="the epoch")
-        self.end, self.step = (
-            SettingEntry(workspace, options.END, 17),
-            SettingEntry(workspace, options.STEP, 6),
-        )
-        self.tables, self.looks = (
-            SettingSwitch(workspace, options.TABLES),
-            SettingMenu(workspace, "Show", options.LOOKS),
-        )
+        self.end = SettingEntry(workspace, options.END, 17)
+        self.step = SettingEntry(workspace, options.STEP, 6)
+        self.tables = SettingSwitch(workspace, options.TABLES)
+        self.looks = SettingMenu(workspace, "Show", options.LOOKS)
         self.remarks, self.sources = Remarks(), Text(role="muted", scale=0.92).wrapping()
         self.charts, self.scene = Panels(use_opengl), Picture("The pair at this time", use_opengl)
         self.charts.setAccessibleName("The pair over time")
@@ -85,10 +81,8 @@ class TrackPage(Tab):
             self.study.want(request, request.run)
         except InputError as error:
             self.study.refuse(error)
-        latest, looks = (
-            self.study.latest,
-            (unit, [choices[setting] for setting in options.LOOKS]),
-        )
+        latest = self.study.latest
+        looks = (unit, [choices[setting] for setting in options.LOOKS])
 
         def build(analysis: Analysis) -> tuple[_Shown | None, Scene]:
             scene = pair_scene(analysis, SceneOptions(_LAYERS, unit))

@@ -41,10 +41,8 @@ class UncertaintyPage(Tab):
         self.study: Study[tuple[Pair, int, int], Clones] = Study(self.needs_update.emit)
         self.deviations, self.remarks = Deviations(workspace), Remarks()
         self.figures, self.note = Text(bold=True).wrapping(), Text(role="muted").wrapping()
-        self.histogram, self.scene = (
-            Plot("The clones' MOIDs"),
-            Picture("The clones in 3D", use_opengl),
-        )
+        self.histogram = Plot("The clones' MOIDs")
+        self.scene = Picture("The clones in 3D", use_opengl)
         self.open_button = QPushButton("Open the pair at the covariance's epoch")
         self.open_button.clicked.connect(self._open)
         controls = (

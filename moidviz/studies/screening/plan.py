@@ -160,10 +160,8 @@ def _with_partners(screen: Screen) -> Screen:
     assert reference
     if reference.planet:
         return _with_planet(screen, reference.name)
-    partners, good = (
-        np.tile(reference.orbit.elements, (len(screen.rows), 1)),
-        np.ones(len(screen.rows), bool),
-    )
+    partners = np.tile(reference.orbit.elements, (len(screen.rows), 1))
+    good = np.ones(len(screen.rows), bool)
     remarks = {"" if reference.mean_elements else reference.warning}
     for places in (
         _groups(screen)

@@ -39,11 +39,9 @@ class Draft:
             size, count, funnel, doubts = json.loads(mark.read_bytes())
             if not 0 <= size <= file.seek(0, os.SEEK_END):
                 raise ValueError("the draft is shorter than its mark")
-            self.tally.blocks, self.tally.funnel, self.tally.doubts = (
-                int(count),
-                Funnel(*funnel),
-                doubts,
-            )
+            self.tally.blocks = int(count)
+            self.tally.funnel = Funnel(*funnel)
+            self.tally.doubts = doubts
         except (OSError, ValueError, TypeError):
             size = 0
             mark.unlink(missing_ok=True)

@@ -51,10 +51,8 @@ def draw_clones(known: Uncertainty, count: int, seed: int) -> Iterator[Progress[
         found = moid_many(tables[0][real], tables[1][real])
         changes = np.einsum("snk,sk->n", offsets, known.slopes)[real]
         squares += ((found.distance - abs(known.moid + changes))[found.reliable] ** 2).sum()
-        moids, done = (
-            np.concatenate([moids, found.distance[found.reliable]]),
-            start + offsets.shape[1],
-        )
+        moids = np.concatenate([moids, found.distance[found.reliable]])
+        done = start + offsets.shape[1]
         if len(moids) < 2:
             raise InputError("the covariance is so wide that its clones are no orbits")
         yield Progress(

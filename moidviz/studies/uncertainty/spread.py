@@ -97,10 +97,8 @@ def spread_of(body: Body) -> Spread | None:
     covariance = _typed(body) if body.deviations else body.covariance
     if covariance is None:
         return None
-    matrix, whose = (
-        np.array(covariance.matrix),
-        f"the covariance of {body.name or 'the typed orbit'}",
-    )
+    matrix = np.array(covariance.matrix)
+    whose = f"the covariance of {body.name or 'the typed orbit'}"
     if not (abs(matrix) < 1e100).all() or (np.diag(matrix) < 0).any():
         raise InputError(
             f"{whose} is not positive semi-definite: a variance is negative or infinite"

@@ -122,10 +122,8 @@ def _parts(groups: list[tuple[Stage, list[Quantity]]], request: Request) -> list
     parts = []
     for stage, shown in groups:
         name = shown[0].name if len(shown) == 1 else f"least and {shown[1].name}"
-        title, curves = (
-            _title(stage, name[0].upper() + name[1:]),
-            _curves(stage, shown[-1], choices),
-        )
+        title = _title(stage, name[0].upper() + name[1:])
+        curves = _curves(stage, shown[-1], choices)
         panel: Panel = (
             flat_panel(title, stage, shown[0], pair, curves, look)
             if flat
@@ -223,10 +221,8 @@ def _caveat(stage: Stage, request: Request) -> str:
 
 def _sweep(request: Request) -> Diagram:
     name, unit = request.choices[options.SWEPT], request.unit
-    sweep, start = (
-        Sweep(request.pair, name, unit),
-        Sweep(request.steady or request.pair, name, unit),
-    )
+    sweep = Sweep(request.pair, name, unit)
+    start = Sweep(request.steady or request.pair, name, unit)
     span = start.span if sweep.now <= start.span[1] else sweep.span
     chart = sweep_chart(sweep, span, request.choices[options.SWEEP_LOG])
     part = Part(

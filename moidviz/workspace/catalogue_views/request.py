@@ -130,11 +130,9 @@ def limit_setting(workspace: Workspace) -> Setting[str]:
 
 def request_of(workspace: Workspace) -> Request:
     """What the settings ask for now, or InputError."""
-    choices, key, catalogue = (
-        workspace.settings.now,
-        chosen_source(workspace),
-        chosen_catalogue(workspace),
-    )
+    choices = workspace.settings.now
+    key = chosen_source(workspace)
+    catalogue = chosen_catalogue(workspace)
     if catalogue is None:
         raise InputError(
             f"the file {key.removeprefix(_FILE)} is not open; File > Open recent brings it back"

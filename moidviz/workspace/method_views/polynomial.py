@@ -80,11 +80,9 @@ def _g_chart(scanned: Scanned, trace: Trace, unit: Unit, compressed: bool) -> Ch
 def _roots_chart(scanned: Scanned, trace: Trace, in_z: bool) -> Chart:
     run, closed = trace.run, scanned.anomaly.orbit.closed
     known = np.isfinite(run.roots) & (run.roots != 0) & ~np.isnan(run.uncertainties)
-    roots, radii, deltas = (
-        run.roots[known],
-        np.minimum(run.uncertainties[known], 3),
-        run.deltas[known],
-    )
+    roots = run.roots[known]
+    radii = np.minimum(run.uncertainties[known], 3)
+    deltas = run.deltas[known]
     power = max(0, math.floor(math.log10(_VISIBLE / max(radii.max(initial=0), 1e-17))))
     to_u = -1j if closed else -1
     places = roots if in_z else to_u * np.log(roots)

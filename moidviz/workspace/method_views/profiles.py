@@ -102,10 +102,8 @@ def _profile(scanned: Scanned, u: Array) -> Array:
 
 def _profile_minima(scanned: Scanned) -> list[int]:
     """The minima that lie on the profile: those that end at the other orbit's nearest point."""
-    points, heights = (
-        scanned.analysis.points,
-        _profile(scanned, np.array(scanned.critical_anomalies())),
-    )
+    points = scanned.analysis.points
+    heights = _profile(scanned, np.array(scanned.critical_anomalies()))
     slack = 1e-7 * max(orbit.q for orbit in scanned.analysis.pair.orbits)
     return [
         index

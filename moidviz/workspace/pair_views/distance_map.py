@@ -169,8 +169,6 @@ def _turns(axis: AnomalyAxis, value: float, span: Span) -> list[float]:
     """A coordinate, on every turn that the span holds."""
     if not (axis.orbit.closed and math.isfinite(value)):
         return [value]
-    first, last = (
-        math.ceil((span[0] - value) / 360 - 1e-9),
-        math.floor((span[1] - value) / 360 + 1e-9),
-    )
+    first = math.ceil((span[0] - value) / 360 - 1e-9)
+    last = math.floor((span[1] - value) / 360 + 1e-9)
     return [value + 360 * turn for turn in range(first, last + 1)]

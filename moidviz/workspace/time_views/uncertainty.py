@@ -50,10 +50,8 @@ def clone_histogram(clones: Clones, unit: Unit) -> Chart:
     lines = [Line(np.array([(nominal, 0), (nominal, 9 * top)]), "moid", 1.6, 7)]
     legend = [LegendEntry("clones", "accent", "fill"), LegendEntry("nominal", "moid", "dashed")]
     if known.sigma > known.noise:
-        moids, width = (
-            x / unit.factor + zero,
-            (span[1] - span[0]) / bin_count(len(clones.moids)) / unit.factor,
-        )
+        moids = x / unit.factor + zero
+        width = (span[1] - span[0]) / bin_count(len(clones.moids)) / unit.factor
         density = sum(
             np.exp(-0.5 * ((sign * moids - known.moid) / known.sigma) ** 2) for sign in (1, -1)
         )
