@@ -12,6 +12,7 @@ from moidviz.core.kernels.conic import E_MAX, Q_RANGE, Elements, orbit_axes, sin
 from moidviz.core.kernels.jit import plain
 
 Array = NDArray[np.float64]
+Span = tuple[float, float]
 
 
 @dataclass(frozen=True)

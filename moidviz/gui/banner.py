@@ -3,7 +3,8 @@
 from PyQt6.QtGui import QPalette
 from PyQt6.QtWidgets import QToolButton, QWidget
 
-from moidviz.gui.widgets import Text, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.state import Workspace
 
@@ -21,8 +22,7 @@ class Banner(QWidget):
         close.setAutoRaise(True)
         close.setAccessibleName("Close the remark")
         close.clicked.connect(self.hide)
-        self.setLayout(layout := row(self.title, self.text, close, spacing=12, margin=6))
-        layout.setStretch(1, 1)
+        self.setLayout(row(self.title, self.text, close, spacing=12, margin=6, grow=(self.text,)))
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         workspace.changed.connect(self._check)

@@ -8,7 +8,8 @@ from typing import Any
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QTabWidget, QWidget
 
 from moidviz.gui.entry import Entry
-from moidviz.gui.widgets import Slider, Text, row, tooltip
+from moidviz.gui.layout import holder, row
+from moidviz.gui.widgets import Slider, Text, tooltip
 from moidviz.workspace.settings import Setting
 from moidviz.workspace.state import Workspace
 
@@ -23,7 +24,7 @@ class SettingChoice(QComboBox):
             self.addItem(title, value)
         self.setMaxVisibleItems(25)
         _describe(self, setting)
-        self.activated.connect(lambda index: settings.__setitem__(setting, values[index]))
+        self.activated.connect(lambda index: settings.choose(setting, values[index]))
         settings.watch(setting, lambda value: self.setCurrentIndex(values.index(value)))
 
 
@@ -39,7 +40,7 @@ class SettingTabs(QTabWidget):
         self.tabBar().setAccessibleName(setting.title)
         for page, title in zip(pages, setting.choices.values(), strict=True):
             self.addTab(page, title)
-        self.currentChanged.connect(lambda index: settings.__setitem__(setting, keys[index]))
+        self.currentChanged.connect(lambda index: settings.choose(setting, keys[index]))
         settings.watch(setting, lambda key: self.setCurrentIndex(keys.index(key)))
 
 
@@ -49,7 +50,7 @@ class SettingSwitch(QCheckBox):
     def __init__(self, workspace: Workspace, setting: Setting[bool]) -> None:
         super().__init__(setting.title)
         _describe(self, setting)
-        self.clicked.connect(lambda on: workspace.settings.__setitem__(setting, on))
+        self.clicked.connect(lambda on: workspace.settings.choose(setting, on))
         workspace.settings.watch(setting, self.setChecked)
 
 
@@ -63,7 +64,7 @@ class SettingMenu(QPushButton):
             action = self.menu().addAction(setting.title)
             action.setCheckable(True)
             workspace.settings.watch(setting, action.setChecked)
-            action.toggled.connect(partial(workspace.settings.__setitem__, setting))
+            action.toggled.connect(partial(workspace.settings.choose, setting))
 
 
 class SettingSlider(QWidget):
@@ -74,7 +75,7 @@ class SettingSlider(QWidget):
     ) -> None:
         super().__init__()
         self._setting, self._settings, self._before = setting, workspace.settings, before
-        self.title, self.slider, self.value = Text(setting.title), Slider(), Text()
+        self.title, self.slider, self.value = Text(setting.title), Slider(workspace), Text()
         self.slider.setRange(0, len(setting.stops) - 1)
         self.slider.setMinimumWidth(60)
         advance = self.fontMetrics().horizontalAdvance
@@ -82,8 +83,6 @@ class SettingSlider(QWidget):
         self.setLayout(row(self.title, self.slider, self.value, spacing=4))
         for widget in (self, self.slider):
             _describe(widget, setting)
-        self.slider.sliderPressed.connect(workspace.begin_drag)
-        self.slider.sliderReleased.connect(workspace.end_drag)
         self.slider.valueChanged.connect(self._slide)
         workspace.settings.watch(setting, self.show_value)
 
@@ -94,7 +93,7 @@ class SettingSlider(QWidget):
 
     def _slide(self, position: int) -> None:
         self._before()
-        self._settings[self._setting] = self._setting.stops[position]
+        self._settings.choose(self._setting, self._setting.stops[position])
 
 
 class SettingEntry(QWidget):
@@ -117,7 +116,7 @@ class SettingEntry(QWidget):
         self.setLayout(row(Text(setting.title), entry, *[Text(unit)] * bool(unit), spacing=4))
         _describe(entry, setting)
         typed = entry.textEdited if live else entry.editingFinished
-        typed.connect(lambda: workspace.settings.__setitem__(setting, entry.text()))
+        typed.connect(lambda: workspace.settings.choose(setting, entry.text()))
         workspace.settings.watch(setting, self._show)
 
     def _show(self, text: str) -> None:
@@ -131,9 +130,7 @@ def control(workspace: Workspace, setting: Setting[Any]) -> QWidget:
         return SettingSlider(workspace, setting)
     if not setting.choices:
         return SettingSwitch(workspace, setting)
-    titled = QWidget()
-    titled.setLayout(row(Text(setting.title), SettingChoice(workspace, setting), spacing=4))
-    return titled
+    return holder(row(Text(setting.title), SettingChoice(workspace, setting), spacing=4))
 
 
 def _describe(widget: QWidget, setting: Setting[Any]) -> None:

@@ -14,8 +14,9 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
+from moidviz.gui.layout import column, row
 from moidviz.gui.task import Task
-from moidviz.gui.widgets import Choice, Text, column, row
+from moidviz.gui.widgets import Choice, Text
 
 _Button = QDialogButtonBox.StandardButton
 

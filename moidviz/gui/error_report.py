@@ -10,7 +10,8 @@ from PyQt6.QtWidgets import QApplication, QDialog, QPlainTextEdit, QPushButton, 
 
 import moidviz
 from moidviz.catalog.elements_text import format_elements
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.state import Workspace
 
 

@@ -12,7 +12,8 @@ from PyQt6.QtWidgets import QWidget
 from moidviz.catalog.storage import replacing
 from moidviz.gui import theme
 from moidviz.gui.canvas.panels import Panels
-from moidviz.gui.widgets import Text, column
+from moidviz.gui.layout import column
+from moidviz.gui.widgets import Text
 from moidviz.workspace.figures import Figure
 
 # A figure is laid out at most this large and then magnified, so text keeps its share of the page.
@@ -53,8 +54,7 @@ def _page(figure: Figure, size: tuple[int, int]) -> Iterator[QWidget]:
     page.setBackgroundRole(QPalette.ColorRole.Base)
     page.setAutoFillBackground(True)
     remark = Text(role="muted").wrapping()
-    page.setLayout(layout := column(panels, remark, spacing=0, margin=4))
-    layout.setStretch(0, 1)
+    page.setLayout(column(panels, remark, spacing=0, margin=4, grow=(panels,)))
     panels.show_panels(figure.panels)
     remark.set_message(figure.note)
     page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)

@@ -1,9 +1,10 @@
 """One repaint for each edit, not two."""
 
-from PyQt6.QtCore import QCoreApplication, QEvent, QObject, QTimer
+from PyQt6.QtCore import QCoreApplication, QEvent, QObject
 from PyQt6.QtWidgets import QWidget
 
 from moidviz.gui.presenter import Presenter
+from moidviz.gui.timing import alarm
 
 _WAIT_MS = 40
 
@@ -18,9 +19,7 @@ class FramePacer(QObject):
         super().__init__(window)
         self._window, self._worker = window, presenter.worker
         self._due = False
-        self._timer = QTimer(self)
-        self._timer.setSingleShot(True)
-        self._timer.timeout.connect(self._release)
+        self._timer = alarm(self, self._release)
         presenter.presented.connect(self._release)
 
     def holds_back(self) -> bool:

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QDesktopServices
 from PyQt6.QtWidgets import QDialog, QLineEdit, QListWidget, QMessageBox, QTextBrowser, QWidget
 
 import moidviz
-from moidviz.gui.widgets import column, row
+from moidviz.gui.layout import column, row
 from moidviz.workspace.manual import PAGES, page_text
 
 _ABOUT = f"""<h3>moidviz {moidviz.__version__}</h3>

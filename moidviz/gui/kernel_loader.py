@@ -7,7 +7,8 @@ from PyQt6.QtWidgets import QProgressBar, QWidget
 
 from moidviz.core import warm
 from moidviz.core.parallel import thread_count
-from moidviz.gui.widgets import Text, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Text
 from moidviz.gui.worker import Worker
 
 _NOTE = "Compiling the kernels, on this first start only. Exact arithmetic answers meanwhile."

@@ -68,7 +68,7 @@ def _fill_edit(menu: QMenu, window: "MainWindow") -> None:
 def _fill_view(menu: QMenu, window: "MainWindow") -> None:
     scene, settings = window.pair_tab.scene, window.workspace.settings
     for number, (key, title) in enumerate(TAB.choices.items(), start=1):
-        add_action(menu, f"{title} tab", partial(settings.__setitem__, TAB, key), f"Alt+{number}")
+        add_action(menu, f"{title} tab", partial(settings.choose, TAB, key), f"Alt+{number}")
     menu.addSeparator()
     for number, (name, title) in enumerate(VIEWPOINTS.items(), start=1):
         add_action(menu, title, partial(scene.look, name), f"Ctrl+{number}")

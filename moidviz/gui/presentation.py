@@ -30,8 +30,8 @@ def magnify(window: QWidget, texts: list[QWidget], on: bool) -> None:
     font.setPointSizeF(font.pointSizeF() * (_TYPE if on else 1))
     for name in _READ_FROM_AFAR:
         QApplication.setFont(font, name)
-    for holder in texts:
-        for text in holder.findChildren(Text):
+    for parent in texts:
+        for text in parent.findChildren(Text):
             text.magnify(_TYPE if on else 1)
     theme.set_line_weight(_LINES if on else 1)
     for widget in window.findChildren(QWidget):

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from PyQt6.QtCore import QObject, QTimer, pyqtSignal
+from PyQt6.QtCore import QObject, pyqtSignal
 
 from moidviz.gui.tabs import Tabs
+from moidviz.gui.timing import alarm
 from moidviz.gui.worker import Worker
 from moidviz.workspace.analysis import Analysis, analyse
 from moidviz.workspace.state import Workspace
@@ -25,9 +26,7 @@ class Presenter(QObject):
         self.compiled = False
         self.worker = Worker(self)
         self._workspace, self._view = workspace, view
-        self._patience = QTimer(self)
-        self._patience.setSingleShot(True)
-        self._patience.timeout.connect(lambda: self.outdated.emit("updating…"))
+        self._patience = alarm(self, lambda: self.outdated.emit("updating…"))
         self.worker.failed.connect(self._fail)
         workspace.changed.connect(self.refresh)
         workspace.settings.changed.connect(self.refresh)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from PyQt6.QtWidgets import QToolButton, QWidget
 
 from moidviz.gui import dialogs
-from moidviz.gui.widgets import Text, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.summary import some_of
 from moidviz.workspace.units import grouped
 
@@ -17,9 +18,8 @@ class Remarks(QWidget):
         super().__init__()
         self.texts: Sequence[str] = ()
         self._first, self.button = Text(role="warning").wrapping(), QToolButton()
-        self.setLayout(layout := row(self._first, self.button))
+        self.setLayout(layout := row(self._first, self.button, grow=(self._first,)))
         layout.setContentsMargins(4, 0, 4, 3)
-        layout.setStretch(0, 1)
         self.button.clicked.connect(
             lambda: dialogs.message(
                 self, "Remarks", some_of(self.texts, 6, "\n\n"), "\n".join(self.texts)

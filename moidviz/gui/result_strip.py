@@ -4,7 +4,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QWidget
 
 from moidviz.gui.bounds_ruler import BoundsRuler
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Text
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.state import Workspace
@@ -25,8 +26,7 @@ class ResultStrip(QWidget):
         self.nodal = [Text(role="muted") for _ in range(3)]
         self.ruler = BoundsRuler()
         top = row(self.headline, self.verdict, None, self.linking, spacing=14)
-        middle = row(self.uncertainty, self.special, *self.nodal, spacing=14)
-        middle.setStretch(1, 1)
+        middle = row(self.uncertainty, self.special, *self.nodal, spacing=14, grow=(self.special,))
         self.setLayout(column(top, middle, self.ruler, spacing=1, margin=6))
 
     def present(self, analysis: Analysis) -> None:

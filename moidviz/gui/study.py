@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import Generic, TypeVar
 
-from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QPushButton
 
 from moidviz.core.errors import InputError
 from moidviz.core.progress import Progress
 from moidviz.gui.task import Task
+from moidviz.gui.timing import alarm
 
 Key = TypeVar("Key")
 Result = TypeVar("Result")
@@ -26,9 +26,7 @@ class Study(Generic[Key, Result]):
         self._changed = changed
         self._key: Key | None = None
         self._job: Callable[[], Iterator[Progress[Result]]] | None = None
-        self._patience = QTimer(self.task)
-        self._patience.setSingleShot(True)
-        self._patience.timeout.connect(self._drop_the_old)
+        self._patience = alarm(self.task, self._drop_the_old)
         self.task.advanced.connect(self._keep)
         self.task.ended.connect(self._end)
         self.task.refused.connect(self._refused)

@@ -61,7 +61,7 @@ class Tabs(QTabWidget):
         for key, title in TAB.choices.items():
             self.addTab(self._pages[key], title)
         keys = list(self._pages)
-        self.currentChanged.connect(lambda index: workspace.settings.__setitem__(TAB, keys[index]))
+        self.currentChanged.connect(lambda index: workspace.settings.choose(TAB, keys[index]))
         workspace.settings.watch(TAB, self._bring_forward)
 
     @property

@@ -10,7 +10,8 @@ from PyQt6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.core.progress import Progress, time_left
-from moidviz.gui.widgets import Text, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Text
 from moidviz.gui.worker import Worker
 
 _REPORT_EVERY_S = 0.2

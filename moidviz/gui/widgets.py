@@ -7,20 +7,18 @@ from PyQt6.QtCore import QEvent, Qt
 from PyQt6.QtGui import QAction, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPalette
 from PyQt6.QtWidgets import (
     QApplication,
-    QBoxLayout,
     QComboBox,
     QLabel,
-    QLayout,
     QMenu,
     QSizePolicy,
     QSlider,
     QSpinBox,
-    QSplitter,
     QStackedLayout,
     QWidget,
 )
 
 from moidviz.gui import theme
+from moidviz.workspace.state import Workspace
 from moidviz.workspace.summary import Fact
 
 
@@ -96,10 +94,15 @@ class Text(QLabel):
 
 
 class Slider(QSlider):
-    """A slider whose handle jumps to a click, as Qt's own does only for the middle button."""
+    """A slider whose handle jumps to a click, as Qt's own does only for the middle button.
 
-    def __init__(self) -> None:
+    To the workspace, all from a press to its release is one drag.
+    """
+
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Horizontal)
+        self.sliderPressed.connect(workspace.begin_drag)
+        self.sliderReleased.connect(workspace.end_drag)
 
     def show_position(self, position: int) -> None:
         """Move the handle without announcing it, unless the user holds it."""
@@ -182,24 +185,6 @@ def number_box(name: str, value: int, limits: tuple[int, int]) -> QSpinBox:
     return box
 
 
-def pane(*items: QWidget | QLayout, grows: int = 0) -> QWidget:
-    """Items one above another, of which one takes the spare room."""
-    widget = QWidget()
-    widget.setLayout(layout := column(*items, spacing=0))
-    layout.setStretch(grows, 1)
-    return widget
-
-
-def split(*panes: QWidget, sizes: tuple[int, ...], upright: bool = False) -> QSplitter:
-    """Panes in these proportions, with handles between them."""
-    splitter = QSplitter(Qt.Orientation.Vertical if upright else Qt.Orientation.Horizontal)
-    for pane in panes:
-        splitter.addWidget(pane)
-    splitter.setChildrenCollapsible(False)
-    splitter.setSizes([1000 * size for size in sizes])
-    return splitter
-
-
 def add_action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "") -> QAction:
     """An entry of a menu, with its shortcut."""
     action = QAction(title, menu)
@@ -207,32 +192,3 @@ def add_action(menu: QMenu, title: str, run: Callable[[], object], keys: str = "
     action.triggered.connect(lambda: run())
     menu.addAction(action)
     return action
-
-
-def row(*items: QWidget | QLayout | None, spacing: int = 6, margin: int = 0) -> QBoxLayout:
-    """Items side by side; None stretches."""
-    return _box(QBoxLayout.Direction.LeftToRight, items, spacing, margin)
-
-
-def column(*items: QWidget | QLayout | None, spacing: int = 4, margin: int = 0) -> QBoxLayout:
-    """Items one above another; None stretches."""
-    return _box(QBoxLayout.Direction.TopToBottom, items, spacing, margin)
-
-
-def _box(
-    direction: QBoxLayout.Direction,
-    items: tuple[QWidget | QLayout | None, ...],
-    spacing: int,
-    margin: int,
-) -> QBoxLayout:
-    box = QBoxLayout(direction)
-    box.setSpacing(spacing)
-    box.setContentsMargins(margin, margin, margin, margin)
-    for item in items:
-        if item is None:
-            box.addStretch(1)
-        elif isinstance(item, QWidget):
-            box.addWidget(item)
-        else:
-            box.addLayout(item)
-    return box

@@ -5,7 +5,7 @@ from functools import partial
 
 from PyQt6.QtCore import QEvent, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PyQt6.QtWidgets import QDialog, QMainWindow, QStatusBar, QWidget
+from PyQt6.QtWidgets import QDialog, QMainWindow, QStatusBar
 
 from moidviz.gui import theme
 from moidviz.gui.banner import Banner
@@ -18,6 +18,7 @@ from moidviz.gui.files.menu import look_up
 from moidviz.gui.files.opener import Opener
 from moidviz.gui.frame_pacer import FramePacer
 from moidviz.gui.kernel_loader import KernelLoader
+from moidviz.gui.layout import column, holder, row
 from moidviz.gui.lessons.panel import LessonPanel
 from moidviz.gui.menus import add_menus
 from moidviz.gui.methods_tab.tab import MethodsTab
@@ -28,7 +29,6 @@ from moidviz.gui.result_strip import ResultStrip
 from moidviz.gui.tabs import Tabs
 from moidviz.gui.task import Task
 from moidviz.gui.time_tab.tab import TimeTab
-from moidviz.gui.widgets import column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
@@ -63,11 +63,10 @@ class MainWindow(QMainWindow):
             },
         )
         self.tabs.tab("pair")
-        views = column(self.strip, self.lesson, self.banner, self.tabs, spacing=0)
-        views.setStretch(3, 1)
-        centre = QWidget()
-        centre.setLayout(row(self.editor, views, spacing=0))
-        self.setCentralWidget(centre)
+        views = column(
+            self.strip, self.lesson, self.banner, self.tabs, spacing=0, grow=(self.tabs,)
+        )
+        self.setCentralWidget(holder(row(self.editor, views, spacing=0)))
         self.kernels = KernelLoader()
         status = QStatusBar()
         status.addPermanentWidget(self.kernels)

@@ -95,7 +95,8 @@ class Settings:
     def __getitem__(self, setting: Setting[Value]) -> Value:
         return self.now[setting]
 
-    def __setitem__(self, setting: Setting[Value], value: Value) -> None:
+    def choose(self, setting: Setting[Value], value: Value) -> None:
+        """Change one."""
         if value != self[setting]:
             self.update({setting.key: value})
 

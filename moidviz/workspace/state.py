@@ -114,7 +114,7 @@ class Workspace:
 
     def set_unit(self, unit: Unit) -> None:
         """Show lengths in this unit."""
-        self.settings[UNIT] = "" if unit.symbol == self.pair.centre.unit else unit.symbol
+        self.settings.choose(UNIT, "" if unit.symbol == self.pair.centre.unit else unit.symbol)
         self.changed.emit()
 
     def select(self, index: int | None) -> None:

@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from PyQt6.QtWidgets import QWidget
-
 from moidviz.gui.controls import SettingChoice, SettingSlider, SettingSwitch
-from moidviz.gui.widgets import column, row
+from moidviz.gui.layout import column, holder, row
 from moidviz.workspace.bounds_views import options
 from moidviz.workspace.bounds_views.diagram import is_flat
 from moidviz.workspace.bounds_views.stage import Shape, stages
@@ -37,8 +35,7 @@ class BoundsControls:
             self.of[setting].value.setFixedWidth(self.of[options.Q_PRIME].value.minimumWidth())
         self.of[options.FOLLOW].pressed.connect(self._keep_shape)
         self.above = row(*(self.of[s] for s in (*_CHOICES[:-1], options.SWEEP_LOG)), None, margin=4)
-        self.beside = QWidget()
-        self.beside.setLayout(
+        self.beside = holder(
             column(
                 *(self.of[setting] for setting in (options.FOLLOW, *_SHAPE)),
                 row(self.of[options.FULL], self.of[options.MULTIPLES], None),
@@ -81,4 +78,4 @@ class BoundsControls:
 
     def _set_free(self) -> None:
         self._keep_shape()
-        self._workspace.settings[options.FOLLOW] = False
+        self._workspace.settings.choose(options.FOLLOW, False)

@@ -5,17 +5,18 @@ from functools import partial
 from typing import NamedTuple
 
 from PyQt6.QtCore import QPoint, Qt
-from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
+from PyQt6.QtWidgets import QMenu, QPushButton
 
 from moidviz.catalog.bundle import bundled
 from moidviz.gui.bounds_tab.controls import BoundsControls
 from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice
+from moidviz.gui.layout import column, holder, row
 from moidviz.gui.presentation import hide_when_presenting
 from moidviz.gui.tabs import Tab
 from moidviz.gui.task import Task
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Text
 from moidviz.studies.greatest_moid import Greatest
 from moidviz.studies.surfaces import Search, run_searches
 from moidviz.workspace.analysis import Analysis
@@ -64,20 +65,16 @@ class BoundsTab(Tab):
         self.free_button = QPushButton("Set q′ and e′ freely")
         reason = Text(OPEN_REFERENCE).wrapping()
         reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.refusal = QWidget()
         buttons = row(None, self.swap_button, self.free_button, None)
-        self.refusal.setLayout(column(None, reason, buttons, None, spacing=12, margin=40))
-        side = QWidget()
-        side.setLayout(column(self.controls.beside, self.nodal, None, spacing=0))
+        self.refusal = holder(column(None, reason, buttons, None, spacing=12, margin=40))
+        side = holder(column(self.controls.beside, self.nodal, None, spacing=0))
         side.layout().setStretch(1, 100)
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
         self.nodal.setMaximumHeight(360)
         below = column(
             self.note, row(self.readout, self.task, self.resume_button), spacing=0, margin=4
         )
-        main = column(self.panels, self.refusal, below, spacing=0)
-        main.setStretch(0, 1)
-        main.setStretch(1, 1)
+        main = column(self.panels, self.refusal, below, spacing=0, grow=(self.panels, self.refusal))
         self.setLayout(column(self.controls.above, row(main, side, spacing=0), spacing=0))
         hide_when_presenting(workspace, side)
         self._connect()

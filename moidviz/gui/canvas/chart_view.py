@@ -8,11 +8,12 @@ from PyQt6.QtCore import QEvent, QPointF, Qt, pyqtSignal
 from PyQt6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
 from PyQt6.QtWidgets import QGraphicsItem
 
+from moidviz.core.orbit import Span
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.chart_items import ChartItem, ColourBar, RoundAxis
 from moidviz.gui.canvas.scene_view import ARROWS, ZOOM_KEYS, ZOOM_STEP, cursor_over
 from moidviz.gui.widgets import tooltip
-from moidviz.workspace.drawing.chart import Axis, Chart, Span, Window
+from moidviz.workspace.drawing.chart import Axis, Chart, Window
 from moidviz.workspace.drawing.shapes import HANDLE, Marker
 
 _NARROWEST = 1e-9  # of a window, in its own unit, or of the chart's window if that is less

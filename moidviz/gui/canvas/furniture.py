@@ -7,8 +7,8 @@ from PyQt6.QtWidgets import QWidget
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.painter import paint_strokes, paint_symbol
+from moidviz.gui.layout import column, row
 from moidviz.gui.theme import Theme
-from moidviz.gui.widgets import column, row
 from moidviz.workspace.drawing.shapes import Fill, LegendEntry, Line
 from moidviz.workspace.units import Unit, brief, round_below
 

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QGridLayout, QWidget
 from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.canvas.picture import ColourKey, Picture
 from moidviz.gui.canvas.plot import Plot
-from moidviz.gui.widgets import column, row
+from moidviz.gui.layout import column, row
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Panel, with_shared_keys

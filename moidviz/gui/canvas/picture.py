@@ -10,7 +10,7 @@ from moidviz.gui import theme as themes
 from moidviz.gui.canvas.colours import colour_bar_width, paint_colour_bar
 from moidviz.gui.canvas.furniture import Legend
 from moidviz.gui.canvas.scene_view import SceneView
-from moidviz.gui.widgets import column, row
+from moidviz.gui.layout import column, row
 from moidviz.workspace.drawing.chart import ColourScale
 from moidviz.workspace.drawing.scene import Panel, Scene
 

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QWidget
 
 from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.furniture import Legend
-from moidviz.gui.widgets import column
+from moidviz.gui.layout import column
 from moidviz.workspace.drawing.chart import Chart, Window
 from moidviz.workspace.drawing.scene import Panel
 from moidviz.workspace.drawing.shapes import Drawing

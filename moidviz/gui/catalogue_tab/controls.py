@@ -8,7 +8,8 @@ from PyQt6.QtWidgets import QMenu, QPushButton, QWidget
 from moidviz.core.errors import InputError
 from moidviz.gui import dialogs
 from moidviz.gui.controls import SettingChoice, SettingEntry
-from moidviz.gui.widgets import Choice, Text, add_action, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Choice, Text, add_action
 from moidviz.workspace.catalogue_views import request
 from moidviz.workspace.state import Workspace
 
@@ -65,7 +66,7 @@ class ScreenControls(QWidget):
         self.faintest.setVisible(self.instant.isHidden())
 
     def _choose_source(self) -> None:
-        self._workspace.settings[request.SOURCE] = self.source.key
+        self._workspace.settings.choose(request.SOURCE, self.source.key)
 
     def _apply(self, preset: Callable[[Workspace], None]) -> None:
         try:

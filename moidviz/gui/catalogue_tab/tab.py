@@ -7,11 +7,12 @@ from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.catalogue_tab.controls import ScreenControls
 from moidviz.gui.controls import SettingChoice, SettingEntry
+from moidviz.gui.layout import column, pane, row, split
 from moidviz.gui.remarks import Remarks
 from moidviz.gui.study import Study
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Covered, Text, column, pane, row, split
+from moidviz.gui.widgets import Covered, Text
 from moidviz.studies.screening.collection import Collection
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.catalogue_views import charts, listing, report
@@ -53,9 +54,11 @@ class CatalogueTab(Tab):
         self.preview = Picture("Preview of the selected pair", use_opengl)
         self.funnel, self.chart = Plot("Funnel"), Plot("Chart of the pairs found")
         self._preview_pane = Covered(self.preview)
-        left = pane(row(self.filter, margin=4), self.table, grows=1)
+        left = pane(row(self.filter, margin=4), self.table, grows=self.table)
         right = pane(
-            row(SettingChoice(workspace, charts.CHART), None, margin=2), self.chart, grows=1
+            row(SettingChoice(workspace, charts.CHART), None, margin=2),
+            self.chart,
+            grows=self.chart,
         )
         self.results = Covered(
             split(
@@ -64,16 +67,18 @@ class CatalogueTab(Tab):
                 sizes=(6, 5),
             )
         )
-        summary = row(self.status, self.study.button, self.study.task, margin=4)
-        summary.setStretch(0, 1)
-        self.setLayout(
-            layout := column(self.controls, summary, self.remarks, self.results, spacing=0)
+        summary = row(
+            self.status, self.study.button, self.study.task, margin=4, grow=(self.status,)
         )
-        layout.setStretch(3, 1)
+        self.setLayout(
+            column(
+                self.controls, summary, self.remarks, self.results, spacing=0, grow=(self.results,)
+            )
+        )
         self.table.setStatusTip(_HINT)
         self.table.chosen.connect(lambda row: self._select(self._number(row)))
         self.table.opened.connect(lambda row: self._open(self._number(row)))
-        self.table.doubleClicked.connect(lambda: workspace.settings.__setitem__(TAB, "pair"))
+        self.table.doubleClicked.connect(lambda: workspace.settings.choose(TAB, "pair"))
         self.table.horizontalHeader().setSectionsClickable(True)
         self.table.horizontalHeader().sectionClicked.connect(self._sort)
         self.chart.view.picked.connect(self._open)

@@ -7,7 +7,8 @@ from PyQt6.QtWidgets import QWidget
 from moidviz.catalog.elements_text import parse_number
 from moidviz.core.errors import InputError
 from moidviz.gui.entry import Entry
-from moidviz.gui.widgets import Slider, Text, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Slider, Text
 from moidviz.workspace.fields import Field, Track
 from moidviz.workspace.state import Workspace
 
@@ -23,7 +24,7 @@ class ElementRow(QWidget):
         self._workspace = workspace
         self._head = head or Text(field.symbol)
         self._head.setFixedWidth(HEAD_WIDTH)
-        self.slider = Slider()
+        self.slider = Slider(workspace)
         self.slider.setSingleStep(10)
         self.slider.setPageStep(100)
         self.entry = Entry()
@@ -39,8 +40,6 @@ class ElementRow(QWidget):
             )
         )
         self.error.hide()
-        self.slider.sliderPressed.connect(workspace.begin_drag)
-        self.slider.sliderReleased.connect(workspace.end_drag)
         self.slider.valueChanged.connect(self._slide)
         self.entry.editingFinished.connect(self._commit)
         self.set_field(field)

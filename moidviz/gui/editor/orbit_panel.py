@@ -9,7 +9,8 @@ from moidviz.core.errors import InputError
 from moidviz.gui.controls import SettingChoice
 from moidviz.gui.editor.element_row import ElementRow
 from moidviz.gui.editor.search_box import SearchBox
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.drawing.shapes import ORBIT_COLOURS
 from moidviz.workspace.fields import MODE, SIZES, Field
 from moidviz.workspace.pair import FIRST

@@ -1,12 +1,13 @@
 """Both orbits' controls, and what they share."""
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QPushButton, QScrollArea, QWidget
+from PyQt6.QtWidgets import QPushButton, QScrollArea
 
 from moidviz.gui.controls import SettingChoice
 from moidviz.gui.editor.notes import Notes
 from moidviz.gui.editor.orbit_panel import OrbitPanel
-from moidviz.gui.widgets import Choice, column, row
+from moidviz.gui.layout import column, holder, row
+from moidviz.gui.widgets import Choice
 from moidviz.workspace.fields import MODE
 from moidviz.workspace.pair import FIRST, SECOND
 from moidviz.workspace.state import Workspace
@@ -27,7 +28,6 @@ class EditorPanel(QScrollArea):
         self.swap_button = QPushButton("⇅  Swap")
         self.swap_button.clicked.connect(self.swap)
         self.orbits = first, OrbitPanel(workspace, SECOND)
-        body = QWidget()
         parts = (
             row(self.mode, None, self.unit),
             first,
@@ -35,9 +35,7 @@ class EditorPanel(QScrollArea):
             self.orbits[1],
         )
         self.notes = Notes(workspace)
-        body.setLayout(layout := column(*parts, self.notes, spacing=8, margin=8))
-        layout.setStretch(len(parts), 1)
-        self.setWidget(body)
+        self.setWidget(holder(column(*parts, self.notes, spacing=8, margin=8, grow=(self.notes,))))
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -11,8 +11,9 @@ from moidviz.gui import dialogs, figures
 from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
+from moidviz.gui.layout import row
 from moidviz.gui.table import TableView, copy_table
-from moidviz.gui.widgets import Choice, Covered, Text, number_box, row
+from moidviz.gui.widgets import Choice, Covered, Text, number_box
 from moidviz.workspace.exporting import has_numbers, numbers_of, write_table
 from moidviz.workspace.figures import FORMATS, NOTE, SIDE_RANGE, Figure
 from moidviz.workspace.table import Table

@@ -10,7 +10,8 @@ from moidviz.core.errors import InputError
 from moidviz.gui import dialogs
 from moidviz.gui.files.keeper import file_stem
 from moidviz.gui.film import Film
-from moidviz.gui.widgets import Choice, Text, number_box, row
+from moidviz.gui.layout import row
+from moidviz.gui.widgets import Choice, Text, number_box
 from moidviz.gui.worker import Worker
 from moidviz.workspace.animation import ELEMENTS, FRAME_RANGE, Animation, film
 from moidviz.workspace.figures import FILM_FORMATS, SIDE_RANGE, Figure

@@ -9,8 +9,9 @@ from moidviz.catalog.body import Body
 from moidviz.catalog.catalogue import Catalogue
 from moidviz.core.errors import InputError
 from moidviz.gui import dialogs
+from moidviz.gui.layout import column, row
 from moidviz.gui.table import TableView
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.catalogue_table import catalogue_table, matching_rows
 from moidviz.workspace.summary import describe_catalogue
 from moidviz.workspace.units import grouped

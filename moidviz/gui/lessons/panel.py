@@ -4,14 +4,15 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QPalette
 from PyQt6.QtWidgets import QPushButton, QWidget
 
 from moidviz.core.errors import InputError
 from moidviz.gui import dialogs
+from moidviz.gui.layout import column, row
 from moidviz.gui.lessons.sweeper import Sweeper
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.timing import alarm
+from moidviz.gui.widgets import Text
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.animation import is_zoomed, steady_camera
 from moidviz.workspace.lessons.lesson import Lesson, bundled_lessons, load_lesson
@@ -30,8 +31,6 @@ class LessonPanel(QWidget):
         self.lesson: Lesson | None = None
         self.number, self.done, self.methods_ready = 0, False, False
         self._plays_next = False
-        self._delay = QTimer(self)
-        self._delay.setSingleShot(True)
         self._following: Path | None = None
         self.title = Text(role="accent", bold=True).yielding()
         self.text, self.task = Text().wrapping(), Text(bold=True).wrapping()
@@ -40,15 +39,21 @@ class LessonPanel(QWidget):
             QPushButton, ("◂ Back", "Next ▸", "Leave")
         )
         self.leave_button.setToolTip("Leave the lesson, and return to your own work")
-        top = row(self.title, self.sweeper, self.back_button, self.next_button, self.leave_button)
-        top.setStretch(0, 1)
+        top = row(
+            self.title,
+            self.sweeper,
+            self.back_button,
+            self.next_button,
+            self.leave_button,
+            grow=(self.title,),
+        )
         self.setLayout(column(top, self.text, self.task, spacing=3, margin=6))
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
         self.back_button.clicked.connect(lambda: self.advance(-1))
         self.next_button.clicked.connect(lambda: self.advance(1))
         self.leave_button.clicked.connect(self.leave)
-        self._delay.timeout.connect(lambda: self.sweeper.button.setChecked(not workspace.dragging))
+        self._delay = alarm(self, lambda: self.sweeper.button.setChecked(not workspace.dragging))
         self.hide()
 
     def open(self, path: Path, number: int = 0) -> None:
@@ -60,7 +65,7 @@ class LessonPanel(QWidget):
             return
         paths = list(bundled_lessons().values())
         self._following = dict(pairwise(paths)).get(path)
-        self.sweeper.stop()
+        self.sweeper.button.stop()
         self._workspace.set_work_aside()
         self.lesson = lesson
         self.show()

@@ -1,16 +1,15 @@
 """A slider and a play button for a step's element."""
 
-import time
+from PyQt6.QtWidgets import QWidget
 
-from PyQt6.QtCore import QTimer
-from PyQt6.QtWidgets import QPushButton, QWidget
-
-from moidviz.gui.widgets import Slider, Text, row
+from moidviz.gui.layout import row
+from moidviz.gui.timing import PlayButton
+from moidviz.gui.widgets import Slider, Text
 from moidviz.workspace.animation import Animation
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.state import Workspace
 
-_STOPS, _FRAME_MS = 720, 33
+_STOPS = 720
 
 
 class Sweeper(QWidget):
@@ -21,9 +20,8 @@ class Sweeper(QWidget):
         self._workspace = workspace
         self.animation: Animation | None = None
         self._played: Pair | None = None
-        self._started = 0.0
-        self.button, self.slider, self._value = QPushButton("▶ Animate"), Slider(), Text()
-        self.button.setCheckable(True)
+        self._share = 0.0
+        self.button, self.slider, self._value = PlayButton("Animate"), Slider(workspace), Text()
         self.slider.setRange(0, _STOPS)
         self.slider.setSingleStep(4)
         self.slider.setPageStep(60)
@@ -31,12 +29,9 @@ class Sweeper(QWidget):
         self.slider.setAccessibleName("The lesson's element")
         self._value.setMinimumWidth(self.fontMetrics().horizontalAdvance("q′ = 0.0000 au"))
         self.setLayout(row(self._value, self.slider, self.button))
-        self._timer = QTimer(self)
-        self._timer.timeout.connect(self._advance)
+        self.button.ticked.connect(self._advance)
         self.button.toggled.connect(self._play)
-        self.slider.sliderPressed.connect(self.stop)
-        self.slider.sliderPressed.connect(workspace.begin_drag)
-        self.slider.sliderReleased.connect(workspace.end_drag)
+        self.slider.sliderPressed.connect(self._take_over)
         self.slider.valueChanged.connect(lambda position: self._move(position / _STOPS))
         workspace.changed.connect(self._follow)
 
@@ -47,19 +42,20 @@ class Sweeper(QWidget):
 
     def set_animation(self, animation: Animation | None) -> None:
         """Stand for another element, or take no room."""
-        self.stop()
+        self.button.stop()
         self.animation = animation
         self.setVisible(animation is not None)
         self._follow()
 
-    def stop(self) -> None:
-        """Stop playing."""
-        self.button.setChecked(False)
+    def _take_over(self) -> None:
+        """The end of playing must not end the user's drag."""
+        self.button.stop()
+        self._workspace.begin_drag()
 
     def _follow(self) -> None:
         pair = self._workspace.pair
         if self._played and pair != self._played:
-            self.stop()
+            self.button.stop()
         if self.animation:
             self._value.setText(self.animation.caption(pair))
             self.slider.show_position(round(_STOPS * self.animation.share_of(pair)))
@@ -71,17 +67,14 @@ class Sweeper(QWidget):
             self._workspace.set_pair(pair)
 
     def _play(self, on: bool) -> None:
-        self.button.setText("■ Stop" if on else "▶ Animate")
-        self._played, self._started = self._workspace.pair if on else None, time.monotonic()
+        self._played, self._share = self._workspace.pair if on else None, 0.0
         if on:
             self._workspace.begin_drag()
-            self._timer.start(_FRAME_MS)
         else:
-            self._timer.stop()
             self._workspace.end_drag()
 
-    def _advance(self) -> None:
-        share = (time.monotonic() - self._started) / self.animation.seconds if self.animation else 1
-        self._move(min(share, 1))
-        if share >= 1:
-            self.stop()
+    def _advance(self, seconds: float) -> None:
+        self._share += seconds / self.animation.seconds if self.animation else 1
+        self._move(min(self._share, 1))
+        if self._share >= 1:
+            self.button.stop()

@@ -11,9 +11,10 @@ from moidviz.core.methods.registry import METHODS
 from moidviz.core.progress import Progress
 from moidviz.gui import dialogs
 from moidviz.gui.controls import SettingChoice, SettingSwitch
+from moidviz.gui.layout import column, row
 from moidviz.gui.table import TableView
 from moidviz.gui.task import Task
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.widgets import Text
 from moidviz.studies.failures import Case, Findings, check_claims, find_failures, neighbours
 from moidviz.studies.families import FAMILIES
 from moidviz.workspace.method_views import cases

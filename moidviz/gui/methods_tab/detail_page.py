@@ -5,7 +5,8 @@ from PyQt6.QtWidgets import QStackedWidget, QWidget
 
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice, control
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.layout import column, holder, row
+from moidviz.gui.widgets import Text
 from moidviz.workspace.method_views.comparison import PARAMETERS
 from moidviz.workspace.method_views.detail import Detail
 from moidviz.workspace.method_views.polynomial import G_SCALE, PLANE
@@ -30,9 +31,7 @@ class DetailPage(QWidget):
         }
         self._rows = QStackedWidget()
         for widgets in self.controls.values():
-            holder = QWidget()
-            holder.setLayout(row(*widgets.values(), spacing=14, margin=4))
-            self._rows.addWidget(holder)
+            self._rows.addWidget(holder(row(*widgets.values(), spacing=14, margin=4)))
         self._rows.setFixedHeight(self._rows.sizeHint().height())
         self.plots = Plot("First chart of the method"), Plot("Second chart of the method")
         self._ways = [SettingChoice(workspace, setting) for setting in (G_SCALE, PLANE)]
@@ -42,13 +41,9 @@ class DetailPage(QWidget):
         self.reason = Text(role="muted").wrapping()
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.remarks = [Text(scale=0.92).wrapping() for _ in range(_MOST_REMARKS)]
-        pictures = row(*self.plots, self.reason, spacing=0)
-        for index in range(pictures.count()):
-            pictures.setStretch(index, 1)
-        self.setLayout(
-            layout := column(self._rows, pictures, row(*self.remarks, margin=4), spacing=0)
-        )
-        layout.setStretch(1, 1)
+        pictures = row(*self.plots, self.reason, spacing=0, grow=(*self.plots, self.reason))
+        remarks = row(*self.remarks, margin=4)
+        self.setLayout(column(self._rows, pictures, remarks, spacing=0, grow=(pictures,)))
         self.plots[0].view.hovered.connect(self._point)
 
     def present(self, method: str, detail: Detail | str | None) -> None:

@@ -8,12 +8,13 @@ from PyQt6.QtWidgets import QApplication, QPushButton
 import moidviz
 from moidviz.core.methods.registry import METHODS
 from moidviz.gui.controls import SettingTabs
+from moidviz.gui.layout import column, row, split
 from moidviz.gui.methods_tab.case_pages import ClaimsPage, FailurePage
 from moidviz.gui.methods_tab.detail_page import DetailPage
 from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Text, column, row, split
+from moidviz.gui.widgets import Text
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.shapes import Drawing
@@ -58,10 +59,8 @@ class MethodsTab(Tab):
         self.failures, self.claims = FailurePage(workspace), ClaimsPage(workspace)
         self.pages = SettingTabs(workspace, PAGE, (self.detail, self.failures, self.claims))
         lower = split(self.map, self.pages, sizes=(9, 16))
-        top = row(self.reference, self.report_button, margin=3)
-        top.setStretch(0, 1)
-        self.setLayout(layout := column(top, self.table, lower, spacing=0))
-        layout.setStretch(2, 1)
+        top = row(self.reference, self.report_button, margin=3, grow=(self.reference,))
+        self.setLayout(column(top, self.table, lower, spacing=0, grow=(lower,)))
         self.table.chosen.connect(self._choose)
         self.report_button.clicked.connect(self._copy_report)
         self.map.needs_update.connect(self.needs_update)
@@ -96,7 +95,7 @@ class MethodsTab(Tab):
 
     def _choose(self, index: int | None) -> None:
         if index is not None:
-            self._workspace.settings[METHOD] = _NAMES[index]
+            self._workspace.settings.choose(METHOD, _NAMES[index])
 
     def _copy_report(self) -> None:
         if self._analysis:

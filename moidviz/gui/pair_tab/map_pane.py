@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PyQt6.QtCore import Qt, QTimer, pyqtSignal
+from PyQt6.QtCore import Qt, pyqtSignal
 from PyQt6.QtWidgets import QPushButton, QWidget
 
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice, SettingSwitch
-from moidviz.gui.widgets import Text, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.timing import alarm
+from moidviz.gui.widgets import Text
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
 from moidviz.workspace.pair_views.distance_map import ANOMALY, LOG, DistanceMap, MapOptions
 from moidviz.workspace.pair_views.map_axes import AnomalyAxis, anomaly_axes
@@ -42,9 +44,7 @@ class MapPane(QWidget):
         self.readout.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         controls = row(self.anomaly, self.log, self.whole_button, None, margin=4)
         self.setLayout(column(controls, self.picture, spacing=0))
-        self._rest = QTimer(self)
-        self._rest.setSingleShot(True)
-        self._rest.timeout.connect(self.needs_update)
+        self._rest = alarm(self, self.needs_update)
         self.whole_button.clicked.connect(self._show_whole)
         self.view.reset_requested.connect(self._show_whole)
         self.view.steered.connect(self._on_steer)

@@ -5,7 +5,8 @@ from PyQt6.QtWidgets import QPushButton, QWidget
 from moidviz.core.orbit import Array
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.controls import SettingMenu
-from moidviz.gui.widgets import Choice, column, row
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Choice
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.pair_views.framing import VIEWPOINT, VIEWPOINTS, viewpoint
 from moidviz.workspace.pair_views.scene import (
@@ -57,7 +58,7 @@ class ScenePane(QWidget):
     def look(self, name: str) -> None:
         """Go to one of VIEWPOINTS."""
         self._workspace.cameras.pop(SCENE, None)
-        self._workspace.settings[VIEWPOINT] = name
+        self._workspace.settings.choose(VIEWPOINT, name)
         self._aim()
 
     def set_probe(self, ends: Array | None) -> None:
@@ -76,7 +77,7 @@ class ScenePane(QWidget):
     def _take_camera(self) -> None:
         if self.view.camera:
             self._workspace.cameras[SCENE] = self.view.camera
-            self._workspace.settings[VIEWPOINT] = VIEWPOINT.default  # for the next objects
+            self._workspace.settings.choose(VIEWPOINT, VIEWPOINT.default)  # for the next objects
             self._aim()
 
     def _redraw(self) -> None:

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from functools import partial
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QSplitter, QWidget
+from PyQt6.QtWidgets import QSplitter
 
+from moidviz.gui.layout import column, holder, row, split
 from moidviz.gui.pair_tab.map_pane import MapPane
 from moidviz.gui.pair_tab.scene_pane import ScenePane
 from moidviz.gui.presentation import hide_when_presenting
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
-from moidviz.gui.widgets import Text, column, row, split
+from moidviz.gui.widgets import Text
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.figures import pair_note
@@ -35,8 +36,7 @@ class PairTab(Tab):
         workspace.selection_changed.connect(lambda: self.table.select(workspace.selection))
         self.map.probed.connect(self.scene.set_probe)
         pictures = split(self.scene, self.map, sizes=(1, 1))
-        below = QWidget()
-        below.setLayout(column(row(self.morse, self.map.readout, margin=3), self.table, spacing=0))
+        below = holder(column(row(self.morse, self.map.readout, margin=3), self.table, spacing=0))
         whole = QSplitter(Qt.Orientation.Vertical)
         whole.addWidget(pictures)
         whole.addWidget(below)

@@ -5,7 +5,8 @@ from PyQt6.QtWidgets import QWidget
 from moidviz.catalog.elements_text import DEVIATIONS, parse_deviation
 from moidviz.core.errors import InputError
 from moidviz.gui.entry import Entry
-from moidviz.gui.widgets import Choice, Text, column, row, tooltip
+from moidviz.gui.layout import column, row
+from moidviz.gui.widgets import Choice, Text, tooltip
 from moidviz.workspace.state import Workspace
 
 _SYMBOLS = ("q", "e", "i", "Ω", "ω", "tp")

@@ -1,23 +1,22 @@
 """Scrubbing and playing."""
 
-import time
 from contextlib import suppress
 
-from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QPushButton, QToolTip, QWidget
 
 from moidviz.catalog.times import parse_time
 from moidviz.core.errors import InputError
 from moidviz.gui.controls import SettingChoice
 from moidviz.gui.entry import Entry
-from moidviz.gui.widgets import Slider, row, tooltip
+from moidviz.gui.layout import row
+from moidviz.gui.timing import PlayButton
+from moidviz.gui.widgets import Slider, tooltip
 from moidviz.studies.time.track import Track
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.state import Workspace
 from moidviz.workspace.time_views.options import PLAY_SECONDS
 from moidviz.workspace.time_views.report import date_text
 
-_FRAME_MS = 40
 _STOPS = 2880
 
 
@@ -29,10 +28,9 @@ class Player(QWidget):
         self._workspace = workspace
         self._track: Track | None = None
         self._origin: Pair | None = None
-        self._clock = self._playhead = 0.0
-        self.play_button, self.back_button = QPushButton("▶ Play"), QPushButton("Back to the epoch")
-        self.play_button.setCheckable(True)
-        self.slider, self.date = Slider(), Entry()
+        self._playhead = 0.0
+        self.play_button, self.back_button = PlayButton("Play"), QPushButton("Back to the epoch")
+        self.slider, self.date = Slider(workspace), Entry()
         self.slider.setRange(0, _STOPS)
         self.slider.setPageStep(_STOPS // 40)
         self.slider.setAccessibleName("Time")
@@ -44,18 +42,20 @@ class Player(QWidget):
         self.date.returnPressed.connect(self._go_to_typed)
         pace = SettingChoice(workspace, PLAY_SECONDS)
         self.setLayout(
-            layout := row(
-                self.play_button, pace, self.slider, self.date, self.back_button, margin=4
+            row(
+                self.play_button,
+                pace,
+                self.slider,
+                self.date,
+                self.back_button,
+                margin=4,
+                grow=(self.slider,),
             )
         )
-        layout.setStretch(2, 1)
-        self._timer = QTimer(self)
-        self._timer.timeout.connect(self._advance)
+        self.play_button.ticked.connect(self._advance)
         self.play_button.toggled.connect(self._play)
         self.back_button.clicked.connect(self._go_back)
         self.slider.valueChanged.connect(self._slide)
-        self.slider.sliderPressed.connect(workspace.begin_drag)
-        self.slider.sliderReleased.connect(workspace.end_drag)
 
     def present(self, track: Track | None, origin: Pair | None, shown: Pair) -> None:
         """Follow a track of the pair ``origin``, and show where the pair is on it."""
@@ -110,22 +110,19 @@ class Player(QWidget):
             self.go_to(start + (end - start) * position / _STOPS)
 
     def _go_back(self) -> None:
-        self.play_button.setChecked(False)
+        self.play_button.stop()
         self._workspace.set_pair(self._workspace.pair.at_epoch)
 
     def _play(self, on: bool) -> None:
-        self.play_button.setText("■ Stop" if on else "▶ Play")
-        self._timer.stop()
         if on and self._track:
             (start, end), date = self._track.pair.span, self._workspace.pair.first.epoch
-            self._clock = time.monotonic()
             self._playhead = date if date and start <= date < end else start
-            self._timer.start(_FRAME_MS)
 
-    def _advance(self) -> None:
+    def _advance(self, seconds: float) -> None:
         if self._track and self._is_current() and self._playhead < self._track.pair.span[1]:
-            (start, end), before, self._clock = self._track.pair.span, self._clock, time.monotonic()
-            share = (self._clock - before) / self._workspace.settings[PLAY_SECONDS]
-            self.go_to(self._playhead + (end - start) * share)
+            start, end = self._track.pair.span
+            self.go_to(
+                self._playhead + (end - start) * seconds / self._workspace.settings[PLAY_SECONDS]
+            )
         else:
-            self.play_button.setChecked(False)
+            self.play_button.stop()

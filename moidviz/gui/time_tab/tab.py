@@ -3,13 +3,11 @@
 from collections.abc import Callable
 from typing import Any
 
-from PyQt6.QtWidgets import QWidget
-
 from moidviz.gui.controls import SettingTabs
+from moidviz.gui.layout import column, holder, row
 from moidviz.gui.tabs import Tab
 from moidviz.gui.time_tab.track_page import TrackPage
 from moidviz.gui.time_tab.uncertainty_page import UncertaintyPage
-from moidviz.gui.widgets import column, row
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.state import Workspace
 from moidviz.workspace.time_views.options import PAGE
@@ -24,9 +22,9 @@ class TimeTab(Tab):
         super().__init__()
         self.track = TrackPage(workspace, use_opengl)
         self.uncertainty = UncertaintyPage(workspace, use_opengl)
-        self.pages, corner = SettingTabs(workspace, PAGE, (self.track, self.uncertainty)), QWidget()
+        self.pages = SettingTabs(workspace, PAGE, (self.track, self.uncertainty))
         studies = self.track.study, self.uncertainty.study
-        corner.setLayout(
+        corner = holder(
             row(None, *(part for study in studies for part in (study.button, study.task)))
         )
         corner.setFixedSize(380, self.pages.tabBar().sizeHint().height())

@@ -8,12 +8,13 @@ from moidviz.gui.canvas.panels import Panels
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingEntry, SettingMenu, SettingSwitch
+from moidviz.gui.layout import column, pane, row, split
 from moidviz.gui.remarks import Remarks
 from moidviz.gui.study import Study
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
 from moidviz.gui.time_tab.player import Player
-from moidviz.gui.widgets import Covered, Text, column, pane, row, split
+from moidviz.gui.widgets import Covered, Text
 from moidviz.studies.time.track import Track
 from moidviz.workspace.analysis import Analysis, analyse
 from moidviz.workspace.drawing.chart import Chart
@@ -58,14 +59,16 @@ class TrackPage(Tab):
         self.events, self.player = TableView("Events"), Player(workspace)
         self._event_pane = Covered(self.events)
         beside = split(self.scene, self._event_pane, sizes=(1, 1), upright=True)
-        self.results = Covered(split(pane(self.charts, self.sources), beside, sizes=(7, 5)))
+        charts = pane(self.charts, self.sources, grows=self.charts)
+        self.results = Covered(split(charts, beside, sizes=(7, 5)))
         controls = row(
             self.start, self.end, self.step, None, self.tables, self.looks, spacing=8, margin=4
         )
         self.setLayout(
-            layout := column(controls, self.remarks, self.results, self.player, spacing=0)
+            column(
+                controls, self.remarks, self.results, self.player, spacing=0, grow=(self.results,)
+            )
         )
-        layout.setStretch(2, 1)
         self.events.chosen.connect(self._go_to_event)
         self.charts.hovered.connect(lambda _, place: setattr(self, "_pointer", place))
         self.charts.picked.connect(self._pick)

@@ -9,11 +9,12 @@ from PyQt6.QtWidgets import QPushButton
 from moidviz.gui.canvas.picture import Picture
 from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice, control
+from moidviz.gui.layout import column, pane, row, split
 from moidviz.gui.remarks import Remarks
 from moidviz.gui.study import Study
 from moidviz.gui.tabs import Tab
 from moidviz.gui.time_tab.deviations import Deviations
-from moidviz.gui.widgets import Covered, Text, column, pane, row, split
+from moidviz.gui.widgets import Covered, Text
 from moidviz.studies.uncertainty.clones import Clones
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.chart import Chart
@@ -53,11 +54,10 @@ class UncertaintyPage(Tab):
         )
         pictures = split(self.histogram, self.scene, sizes=(1, 1))
         self.results = Covered(
-            pane(row(self.figures, margin=4), self.remarks, pictures, self.note, grows=2)
+            pane(row(self.figures, margin=4), self.remarks, pictures, self.note, grows=pictures)
         )
         top = row(*controls, SettingChoice(workspace, options.LOOK), spacing=10, margin=4)
-        self.setLayout(layout := column(top, self.deviations, self.results, spacing=0))
-        layout.setStretch(2, 1)
+        self.setLayout(column(top, self.deviations, self.results, spacing=0, grow=(self.results,)))
 
     def job(self) -> Callable[[Analysis], _Shown | None]:
         choices, unit = self._workspace.settings.now, self._workspace.unit

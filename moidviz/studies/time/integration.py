@@ -22,8 +22,8 @@ from moidviz.catalog.times import calendar_date
 from moidviz.core import kepler
 from moidviz.core.errors import InputError
 from moidviz.core.kernels.forces import oblate_rates, planetary_rates
-from moidviz.core.orbit import Array
-from moidviz.studies.time.motion import Caveat, Motion, Osculating, Span
+from moidviz.core.orbit import Array, Span
+from moidviz.studies.time.motion import Caveat, Motion, Osculating
 
 J2 = 1.08262668e-3
 _TOLERANCE = 1e-11  # of each step, relative to the pericentre distance and the speed there

@@ -12,10 +12,9 @@ from moidviz.catalog.planets import ephemeris_of, planet_states
 from moidviz.catalog.satellites import STALE_DAYS, epoch_of, teme_states
 from moidviz.catalog.times import calendar_date
 from moidviz.core import kepler
-from moidviz.core.orbit import Array
+from moidviz.core.orbit import Array, Span
 from moidviz.core.tables import axes_of
 
-Span = tuple[float, float]
 _SAME_DATE = 1e-8  # days
 # A step of a table is rough if the orbit changes so many times faster than usual and by a notable
 # share of its size, or at any pace by a large share.

@@ -12,9 +12,9 @@ from moidviz.catalog.times import calendar_date
 from moidviz.core import kepler
 from moidviz.core.errors import InputError
 from moidviz.core.many import impossible_rows
-from moidviz.core.orbit import Array, Orbit
+from moidviz.core.orbit import Array, Orbit, Span
 from moidviz.studies.time.integration import Oblate, Planetary
-from moidviz.studies.time.motion import Caveat, Ephemeris, Motion, Osculating, Sgp4, Span, Tabulated
+from moidviz.studies.time.motion import Caveat, Ephemeris, Motion, Osculating, Sgp4, Tabulated
 
 
 def motion_of(body: Body, start: float) -> Motion:

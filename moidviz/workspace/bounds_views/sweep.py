@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from moidviz.core.many import moid_many
-from moidviz.core.orbit import Array
+from moidviz.core.orbit import Array, Span
 from moidviz.core.tables import MutualTable, mutual_table
 from moidviz.workspace.bounds_views.options import SWEPT
-from moidviz.workspace.drawing.chart import Axis, Chart, Span, Window, padded
+from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
 from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Fill, LegendEntry, Line, Marker
 from moidviz.workspace.pair import Pair
 from moidviz.workspace.units import Unit, significant

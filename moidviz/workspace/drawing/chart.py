@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moidviz.core.orbit import Array
+from moidviz.core.orbit import Array, Span
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
-from moidviz.workspace.drawing.ticks import Span, compressed_ticks, date_ticks, round_values
+from moidviz.workspace.drawing.ticks import compressed_ticks, date_ticks, round_values
 from moidviz.workspace.units import brief, power_of_ten, round_below
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from moidviz.core.orbit import Array
-from moidviz.workspace.drawing.chart import Axis, Chart, Span, Window
+from moidviz.core.orbit import Array, Span
+from moidviz.workspace.drawing.chart import Axis, Chart, Window
 from moidviz.workspace.drawing.shapes import Drawing, Fill, Line
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moidviz.core.orbit import Array, norm
+from moidviz.core.orbit import Array, Span, norm
 from moidviz.workspace.drawing.camera import Camera, looking
-from moidviz.workspace.drawing.chart import Axis, ColourScale, Span
+from moidviz.workspace.drawing.chart import Axis, ColourScale
 from moidviz.workspace.drawing.projection import Projection
 from moidviz.workspace.drawing.scene import Place, Scene
 from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Label, LegendEntry, Line, Mesh

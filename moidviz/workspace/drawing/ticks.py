@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import count
 
 from moidviz.catalog.times import calendar_date, julian_date
+from moidviz.core.orbit import Span
 from moidviz.workspace.units import brief, round_below
 
-Span = tuple[float, float]
 Ticks = list[tuple[float, str]]
 _SECONDS = (1, 2, 5, 15, 30, 60, 120, 300, 900, 1800, 3600, 7200, 10800, 21600, 43200)
 _DAYS, _MONTHS = (1, 2, 5, 10, 20), (1, 2, 3, 6, 12)

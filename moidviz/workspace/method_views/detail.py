@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from moidviz.core.anomaly import eccentric_of
-from moidviz.core.orbit import Array
+from moidviz.core.orbit import Array, Span
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Axis, Chart, Span
+from moidviz.workspace.drawing.chart import Axis, Chart
 from moidviz.workspace.drawing.shapes import Marker
 from moidviz.workspace.pair_views import chords
 from moidviz.workspace.pair_views.map_axes import AnomalyAxis

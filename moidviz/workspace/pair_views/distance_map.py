@@ -7,9 +7,9 @@ from itertools import product
 
 import numpy as np
 
-from moidviz.core.orbit import Array
+from moidviz.core.orbit import Array, Span
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Chart, ColourScale, Grid, Raster, Span, Window
+from moidviz.workspace.drawing.chart import Chart, ColourScale, Grid, Raster, Window
 from moidviz.workspace.drawing.contours import Contours, joined
 from moidviz.workspace.drawing.shapes import Drawing, Label, LegendEntry, Line, Marker
 from moidviz.workspace.pair_views import chords

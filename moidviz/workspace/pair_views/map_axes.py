@@ -13,10 +13,10 @@ from moidviz.core.anomaly import (
     eccentric_of,
     true_limit,
 )
-from moidviz.core.orbit import Array, Orbit
+from moidviz.core.orbit import Array, Orbit, Span
 from moidviz.core.results import CriticalPoint
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Axis, Span
+from moidviz.workspace.drawing.chart import Axis
 from moidviz.workspace.drawing.shapes import ORBIT_COLOURS
 from moidviz.workspace.pair import PRIMES, Pair
 
