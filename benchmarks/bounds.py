@@ -28,7 +28,7 @@ def main():
     for plane in PLANES:
         start = time.perf_counter()
         ui.workspace.settings.update({"bounds.view": "greatest", "bounds.plane": plane})
-        wait_until(lambda: tab.task.running)
+        wait_until(lambda: tab.study.task.running)
         flush_paints(ui)
         report.at_most(f"41 × 41 over {plane}: first pass, s", time.perf_counter() - start, 1)
         ui.settle()

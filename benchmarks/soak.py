@@ -6,6 +6,7 @@ import sys
 import psutil
 
 from benchmarks.report import Report
+from tests.driver import pause
 from tests.monkey import Monkey
 
 _ROUNDS, _ACTIONS = 10, 500
@@ -23,6 +24,7 @@ def main():
     for _ in range(_ROUNDS):
         monkey.run(_ACTIONS)
         gc.collect()
+        pause(2000)  # memory is that of the window at rest
         sizes.append(psutil.Process().memory_info().rss / 1e6)
     monkey.ui.close()
     report.at_most("exceptions", len(errors), 0)

@@ -33,10 +33,21 @@ class Row(NamedTuple):
     aliases: tuple[str, ...] = ()
 
 
+def _passing(date: float) -> tuple[float, ...]:
+    """H, M and tp of a comet with this time of perihelion."""
+    return math.nan, math.nan, date
+
+
 # Objects that the files lack, with the Minor Planet Center's elements
 EXTRA = [
-    Row("1I/ʻOumuamua (A/2017 U1)", (0.255240, 1.199252, 122.6778, 24.5997, 241.6845, 2458000.5)),
-    Row("3I/ATLAS (C/2025 N1)", (1.356487, 6.139686, 175.1129, 322.1547, 128.0071, 2461000.5)),
+    Row(
+        "1I/ʻOumuamua (A/2017 U1)",
+        (0.255240, 1.199252, 122.6778, 24.5997, 241.6845, 2458000.5, *_passing(2458005.9886)),
+    ),
+    Row(
+        "3I/ATLAS (C/2025 N1)",
+        (1.356487, 6.139686, 175.1129, 322.1547, 128.0071, 2461000.5, *_passing(2460977.9827)),
+    ),
     Row(
         "5335 Damocles (1991 DA)", (1.575798, 0.8667544, 61.81097, 314.10963, 191.27205, 2458200.5)
     ),

@@ -4,6 +4,7 @@ import numpy as np
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QTabWidget, QWidget
 
+from moidviz.gui.canvas.chart_items import RoundAxis
 from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.scene_view import SceneView
 from moidviz.gui.task import Task
@@ -79,6 +80,8 @@ def _faults_of(ui, widget):
         and np.ptp(pixels_of(ui.screen(widget, wait=0))) < 50
     ):
         yield "is blank"
+    if isinstance(widget, ChartView) and widget.chart:
+        yield from _faults_of_axes(widget)
     parent = widget.parentWidget()
     if (
         parent.layout()
@@ -86,3 +89,12 @@ def _faults_of(ui, widget):
         and not parent.rect().contains(widget.geometry())
     ):
         yield "sticks out"
+
+
+def _faults_of_axes(view):
+    for axis in (item for item in view.scene().items() if isinstance(item, RoundAxis)):
+        if "…" in axis.labelText or axis.labelText.count("(") != axis.labelText.count(")"):
+            yield f"has the cut title {axis.labelText!r}"
+        length = view.pixels[axis.orientation == "left"]
+        if len(axis.tickValues(*axis.range, length)[0][1]) < 2:
+            yield f"has no scale on its {axis.orientation} axis"

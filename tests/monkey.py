@@ -1,5 +1,6 @@
 """Seeded random use of the window."""
 
+import gc
 import random
 
 from PyQt6.QtCore import Qt
@@ -195,6 +196,8 @@ class Monkey:
         )
         pause(60)
         self.ui.close()
+        self.ui = None
+        gc.collect()  # as the end of a process would; the next window freezes whatever is left
         self.ui = Driver()
         self.ui.wait_for_kernels()
 

@@ -1,9 +1,13 @@
-"""What a long job reports as it goes."""
+"""What a long job reports as it goes, and how often."""
 
+import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 Result = TypeVar("Result")
+_STEP_S = 0.5
+_FEWEST = 16
 
 
 @dataclass(frozen=True)
@@ -12,6 +16,20 @@ class Progress(Generic[Result]):
 
     share: float
     result: Result
+
+
+def paced(count: int, most: int) -> Iterator[slice]:
+    """Consecutive parts of so many items, each about as long as the caller does in one step.
+
+    A pair that needs exact arithmetic takes ten thousand times as long as another, so parts of
+    a fixed size would either be slow or keep a job from being cancelled.
+    """
+    start, size = 0, min(_FEWEST, most)
+    while start < count:
+        began, part = time.monotonic(), slice(start, min(start + size, count))
+        yield part
+        growth = min(_STEP_S / max(time.monotonic() - began, 1e-6), 30)
+        start, size = part.stop, min(max(int(size * growth), _FEWEST), most)
 
 
 def time_left(share: float, seconds: float) -> str:

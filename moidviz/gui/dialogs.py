@@ -1,6 +1,6 @@
 """Small windows that ask or tell. None blocks the event loop, and all show text as text."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from pathlib import Path
 
 from PyQt6.QtCore import Qt
@@ -92,6 +92,11 @@ def ask_to_save(
     dialog.setDefaultSuffix(suggestion.suffix)
     dialog.fileSelected.connect(lambda name: then(Path(name)))
     return _opened(dialog)
+
+
+def with_ending(path: Path, known: Container[str], usual: str) -> Path:
+    """A name that the user typed, with the usual ending added if it has none that is known."""
+    return path if path.suffix.lower() in known else path.with_name(path.name + usual)
 
 
 def _opened(dialog: QDialog) -> QDialog:

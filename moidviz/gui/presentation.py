@@ -8,13 +8,9 @@ from moidviz.gui.widgets import Text
 from moidviz.workspace.state import Workspace
 
 _TYPE, _LINES = 1.4, 1.8
-_READ_FROM_AFAR = (
-    "ChartView",
-    "SceneView",
-    "Legend",
-    "ColourKey",
-    "BoundsRuler",
-)  # and not controls
+# What is read from afar, by its class. Controls keep their size, and a table must keep its columns.
+_MAGNIFIED = dict.fromkeys(("ChartView", "SceneView", "Legend", "ColourKey", "BoundsRuler"), _TYPE)
+_MAGNIFIED["TableView"] = 1.25
 
 
 def hide_when_presenting(workspace: Workspace, panel: QWidget) -> None:
@@ -25,10 +21,10 @@ def hide_when_presenting(workspace: Workspace, panel: QWidget) -> None:
 
 
 def magnify(window: QWidget, texts: list[QWidget], on: bool) -> None:
-    """Enlarge every picture, and the labels within some widgets; or stop."""
-    font = QFont(QApplication.font())
-    font.setPointSizeF(font.pointSizeF() * (_TYPE if on else 1))
-    for name in _READ_FROM_AFAR:
+    """Enlarge every picture and table, and the labels within some widgets; or stop."""
+    for name, factor in _MAGNIFIED.items():
+        font = QFont(QApplication.font())
+        font.setPointSizeF(font.pointSizeF() * (factor if on else 1))
         QApplication.setFont(font, name)
     for parent in texts:
         for text in parent.findChildren(Text):

@@ -18,13 +18,14 @@ _PATIENCE_MS = 250  # for which the last result may stand while the next is comp
 class Study(Generic[Key, Result]):
     """Runs a job anew when its key changes, and calls ``changed`` when there is more to show."""
 
-    def __init__(self, changed: Callable[[], None]) -> None:
-        self.task, self.button = Task(), QPushButton("Start")
+    def __init__(self, changed: Callable[[], None], button: str = "Start") -> None:
+        self.task, self.button = Task(), QPushButton(button)
         self.latest: tuple[Key, Result] | None = None
         self.absence = ""
         """Why ``latest`` is None."""
         self._changed = changed
-        self._key: Key | None = None
+        self.key: Key | None = None
+        """What was last asked for."""
         self._job: Callable[[], Iterator[Progress[Result]]] | None = None
         self._patience = alarm(self.task, self._drop_the_old)
         self.task.advanced.connect(self._keep)
@@ -37,19 +38,19 @@ class Study(Generic[Key, Result]):
         self, key: Key, job: Callable[[], Iterator[Progress[Result]]], waits: bool = False
     ) -> None:
         """Ask for a result. A job that ``waits`` is started by the button."""
-        if key == self._key:
+        if key == self.key:
             return
-        self._key, self._job = key, job
+        self.key, self._job = key, job
         if waits:
             self._stop("This is a long job, so it waits for the Start button.")
             self.button.show()
         else:
             self._start()
 
-    def refuse(self, error: InputError) -> None:
+    def want_nothing(self, reason: str = "") -> None:
         """Say why there is nothing to ask for."""
-        self._key = None
-        self._stop(str(error))
+        self.key = None
+        self._stop(reason)
 
     def _stop(self, reason: str) -> None:
         self.task.drop()
@@ -66,14 +67,14 @@ class Study(Generic[Key, Result]):
         self.task.start(self._job)
 
     def _drop_the_old(self) -> None:
-        if self.latest is None or self.latest[0] != self._key:
+        if self.latest is None or self.latest[0] != self.key:
             self.latest = None
             self._changed()
 
     def _keep(self, result: Result | None) -> None:
         early = self.task.running and self._patience.isActive()
-        if result is not None and self._key is not None and not early:
-            self.latest = self._key, result
+        if result is not None and self.key is not None and not early:
+            self.latest = self.key, result
             self._changed()
 
     def _end(self, complete: bool) -> None:

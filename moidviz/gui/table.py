@@ -5,7 +5,7 @@ import io
 from functools import lru_cache
 from typing import Any
 
-from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt, pyqtSignal
+from PyQt6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt, pyqtSignal
 from PyQt6.QtGui import QKeyEvent, QKeySequence, QPainter, QPixmap, QResizeEvent
 from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView, QToolTip
 
@@ -106,12 +106,12 @@ class TableView(QTableView):
         rows.hide()
         rows.setMinimumSectionSize(1)
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        rows.setDefaultSectionSize(self.fontMetrics().height() + 5)
         columns.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         columns.setHighlightSections(False)
         columns.setSectionsClickable(False)
         self.selectionModel().selectionChanged.connect(self._announce)
         self.clicked.connect(lambda index: self.opened.emit(index.row()))
+        self._take_font()
 
     @property
     def table(self) -> Table:
@@ -165,6 +165,11 @@ class TableView(QTableView):
         self._model.marks = {column: " ▾" if descending else " ▴"}
         self.horizontalHeader().viewport().update()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._take_font()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._fit_columns()
@@ -180,6 +185,14 @@ class TableView(QTableView):
             self.horizontalHeader().sectionClicked.emit(column)
         else:
             super().keyPressEvent(event)
+
+    def _take_font(self) -> None:
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF())  # or the heading would ignore it
+        self.horizontalHeader().setFont(font)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
+        self._needs = [0] * len(self._needs)
+        self.show_table(self.table, self.selected_row)
 
     def _fit_columns(self) -> None:
         """Share spare room evenly. Where there is too little, text gives way and numbers do not."""

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QEvent, QTimer
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PyQt6.QtWidgets import QDialog, QMainWindow, QStatusBar
 
-from moidviz.gui import theme
+from moidviz.gui import memory, theme
 from moidviz.gui.banner import Banner
 from moidviz.gui.bounds_tab.tab import BoundsTab
 from moidviz.gui.catalogue_tab.tab import CatalogueTab
@@ -29,11 +29,13 @@ from moidviz.gui.result_strip import ResultStrip
 from moidviz.gui.tabs import Tabs
 from moidviz.gui.task import Task
 from moidviz.gui.time_tab.tab import TimeTab
+from moidviz.gui.timing import alarm
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.preferences import Preferences
 from moidviz.workspace.state import Workspace
 
 _LOAD_DELAY_MS = 100  # lets the first result reach the screen before the kernels load
+_QUIET_MS = 1500  # after the last result, until freed memory is given back
 
 
 class MainWindow(QMainWindow):
@@ -74,6 +76,7 @@ class MainWindow(QMainWindow):
         self.kernels.hide()
         self.opener.task.hide()
         self.setStatusBar(status)
+        self._quiet = alarm(self, memory.give_back)
         self.presenter = Presenter(workspace, self.tabs, self)
         self.presenter.presented.connect(self._on_result)
         self._pacer = FramePacer(self, self.presenter)
@@ -144,6 +147,7 @@ class MainWindow(QMainWindow):
         super().closeEvent(event)
 
     def _on_result(self, analysis: Analysis) -> None:
+        self._quiet.start(_QUIET_MS)
         self.strip.present(analysis)
         self.lesson.present(analysis)
         self.setWindowTitle("{} and {} – moidviz".format(*analysis.pair.names))

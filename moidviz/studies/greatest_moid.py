@@ -41,6 +41,7 @@ class Greatest:
     """Rows by y, columns by q."""
     free: Array
     """The plane's two free elements and I, along the last axis."""
+    finished: bool = False
 
 
 def first_pass(plane: Plane, reference: Reference, q: Array, y: Array) -> Greatest:
@@ -75,7 +76,9 @@ def greatest_moid(start: Greatest, threads: int | None = None) -> Iterator[Progr
             stages = stage + done / len(pieces)
             share = float(np.interp(stages, (0, 1, 1 + _ROUNDS), (0, _SURVEY_SHARE, 1)))
             now = values.reshape(shape).copy(), free.reshape(*shape, 3).copy()
-            yield Progress(share, Greatest(plane, reference, start.q, start.y, *now))
+            yield Progress(
+                share, Greatest(plane, reference, start.q, start.y, *now, finished=share == 1)
+            )
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Bounds on a grid over a plane."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,7 +35,7 @@ class Search(NamedTuple):
         )
 
 
-def run_searches(searches: list[Search]) -> Iterator[Progress[dict[Search, Greatest]]]:
+def run_searches(searches: Sequence[Search]) -> Iterator[Progress[dict[Search, Greatest]]]:
     """One search after another."""
     found: dict[Search, Greatest] = {}
     for done, search in enumerate(searches):

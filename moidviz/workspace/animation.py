@@ -14,11 +14,19 @@ from moidviz.workspace.drawing.scene import Scene
 from moidviz.workspace.fields import Field
 from moidviz.workspace.figures import VIEWS, Figure
 from moidviz.workspace.pair import FIRST, SECOND, Pair
-from moidviz.workspace.pair_views.distance_map import FIXED
+from moidviz.workspace.pair_views.distance_map import (
+    ANOMALY,
+    FIXED,
+    LEAST,
+    LOG,
+    MOST,
+    MapOptions,
+    build_map,
+)
 from moidviz.workspace.pair_views.framing import VIEWPOINT, region, viewpoint
 from moidviz.workspace.settings import Choices
 from moidviz.workspace.state import unit_of
-from moidviz.workspace.units import significant
+from moidviz.workspace.units import Unit, significant
 
 _ORBITAL = ("q", "e", "i", "node", "peri")
 ELEMENTS = {
@@ -103,6 +111,20 @@ def steady_camera(analysis: Analysis, animation: Animation, choices: Choices) ->
     )
 
 
+def _steady_colours(pairs: list[Pair], choices: Choices, unit: Unit) -> dict[str, float]:
+    """The settings of a scale that suits the maps of all these pairs."""
+    options = MapOptions(choices[ANOMALY], choices[LOG], unit, samples=(120, 120))
+    charts = (
+        build_map(analyse(pair), options).chart
+        for pair in pairs[:: len(pairs) // 12 + 1] + pairs[-1:]
+    )
+    scales = [chart.scale for chart in charts if chart.scale]
+    return {
+        LEAST.key: choices[LEAST] or min(scale.low for scale in scales),
+        MOST.key: choices[MOST] or max(scale.high for scale in scales),
+    }
+
+
 def film(
     pair: Pair,
     animation: Animation,
@@ -111,7 +133,7 @@ def film(
     choices: Choices,
     camera: Camera | None = None,
 ) -> Iterator[Figure]:
-    """Frames of one of VIEWS. The camera holds still, unless it is zoomed to a detail."""
+    """Frames of one of VIEWS. The colours hold still, and so does a camera that is not zoomed."""
     if not FRAME_RANGE[0] <= count <= FRAME_RANGE[1]:
         raise InputError(
             "an animation has from {} to {} frames (got {})".format(*FRAME_RANGE, count)
@@ -123,7 +145,8 @@ def film(
     pairs = [
         animation.pair_at(pair, share) for share in np.linspace(0, 1, count, endpoint=not loops)
     ]
-    choices = Choices({**choices.values, FIXED.key: True})
+    colours = _steady_colours(pairs, choices, unit) if view in ("map", "pair") else {}
+    choices = Choices({**choices.values, **colours, FIXED.key: True})
     if camera is None and not is_zoomed(choices):
         camera = steady_camera(analyse(pair), animation, choices)
     for analysis in map(analyse, pairs):

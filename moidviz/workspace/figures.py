@@ -36,7 +36,13 @@ FILM_FORMATS = {".gif": "GIF", ".webp": "WEBP", ".png": "PNG"}
 SIDE_RANGE = (300, 8000)  # pixels
 NOTE = Setting("figure.note", "With the remark under it", True)
 _MAP_SAMPLES = 900
-_OF_THE_MAP = (distance_map.ANOMALY, distance_map.LOG, distance_map.FIXED)
+_OF_THE_MAP = (
+    distance_map.ANOMALY,
+    distance_map.LOG,
+    distance_map.FIXED,
+    distance_map.LEAST,
+    distance_map.MOST,
+)
 _DRAW = (time_options.CLONES, time_options.SEED)
 
 
@@ -88,7 +94,8 @@ def _scene(viewpoint: str, analysis: Analysis, choices: Choices, unit: Unit) -> 
 def _map(analysis: Analysis, choices: Choices, unit: Unit) -> Figure:
     anomaly, log = choices[distance_map.ANOMALY], choices[distance_map.LOG]
     window = distance_map.fixed_window(analysis, anomaly) if choices[distance_map.FIXED] else None
-    wanted = distance_map.MapOptions(anomaly, log, unit, window, (_MAP_SAMPLES, _MAP_SAMPLES))
+    colours = choices[distance_map.LEAST], choices[distance_map.MOST]
+    wanted = distance_map.MapOptions(anomaly, log, unit, window, (_MAP_SAMPLES,) * 2, colours)
     return Figure([distance_map.build_map(analysis, wanted).chart], pair_note(analysis))
 
 

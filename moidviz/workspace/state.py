@@ -17,6 +17,8 @@ from moidviz.workspace.units import UNITS, Unit
 UNDO_DEPTH = 500
 SCENE = "scene"
 """The key of the pair's own camera."""
+BOUNDS = "bounds"
+"""The key of the Bounds tab's camera, and the start of its windows', which outlast a pair."""
 UNIT = Setting(
     "unit", "Unit of length", "", {"": "the centre's own", **{u.symbol: u.name for u in UNITS}}
 )
@@ -39,7 +41,7 @@ class Workspace:
         self.cameras: dict[str, Camera] = {}
         """Those that the user has moved."""
         self.windows: dict[str, Window] = {}
-        """Those of the map that the user has chosen, by the kinds of its axes."""
+        """Those of charts that the user has chosen, each under a key that says of what."""
         self.catalogues: list[Catalogue] = []
         """The files of many orbits that are loaded, the newest first."""
         self.selection: int | None = None
@@ -169,7 +171,7 @@ class Workspace:
     def _show(self, pair: Pair) -> None:
         if not pair.has_objects_of(self.pair):  # other objects get a fresh view
             self.cameras.pop(SCENE, None)
-            self.windows.clear()
+            self.windows = {k: w for k, w in self.windows.items() if k.startswith(BOUNDS)}
         before, self.pair = self.pair, pair
         self.changed.emit()
         if pair.centre != before.centre:  # a span of years is no use for satellites

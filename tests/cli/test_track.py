@@ -41,3 +41,12 @@ def test_moid_sigma_is_there_only_if_known(capsys):
     for extra, sigma in ((",sigma_q=0.01", pytest.approx(0.01)), ("", None)):
         assert main(["pair", "q=2,e=2,i=90" + extra, "q=1,e=0", "--json"]) == 0
         assert json.loads(capsys.readouterr().out).get("moid_sigma") == sigma
+
+
+def test_3i_passes_mars_as_it_was_seen_to(capsys):
+    """On 2025-10-03, at about 29 million km."""
+    words = "track 3I Mars --from 2025-09-25 --to 2025-10-10 --step 6h"
+    assert main(words.split()) == 0
+    rows = [line.split(",") for line in capsys.readouterr().out.splitlines()[1:]]
+    time, *_, separation = min(rows, key=lambda row: float(row[3]))
+    assert time.startswith("2025-10-03") and float(separation) == pytest.approx(0.194, abs=0.003)

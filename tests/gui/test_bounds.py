@@ -84,11 +84,11 @@ def test_an_asteroid_is_named_under_the_pointer_and_opened_by_a_click(ui, tab):
 
 def test_the_numerical_surface_sharpens_and_can_be_cancelled(ui, tab):
     ui.workspace.settings.update({"bounds.view": "greatest", "bounds.follow": False})
-    wait_until(lambda: tab.task.running)
+    wait_until(lambda: tab.study.task.running)
     assert "numerical" in tab.diagram.parts[0].panel.legend[0].text
-    ui.click(ui.at(tab.task.cancel_button))
-    assert "Unfinished" in tab.note.text() and tab.resume_button.isVisible()
-    ui.click(ui.at(tab.resume_button))
+    ui.click(ui.at(tab.study.task.cancel_button))
+    assert "Unfinished" in tab.note.text() and tab.study.button.isVisible()
+    ui.click(ui.at(tab.study.button))
     assert "Unfinished" not in tab.note.text()
 
 
@@ -97,3 +97,16 @@ def test_an_open_second_orbit_is_explained_and_a_swap_offered(ui, tab):
     assert tab.refusal.isVisible() and not tab.panels.isVisible()
     ui.click(ui.at(tab.swap_button))
     assert tab.panels.isVisible() and ui.workspace.pair.second.name == "Jupiter"
+
+
+def test_a_zoom_outlasts_the_pair_until_it_is_reset(ui, tab):
+    ui.set("bounds", view="regions")
+    view = tab.panels.shown[0].view
+    whole = view.visible_window
+    ui.scroll(ui.at(view), 3)
+    zoomed = view.visible_window
+    ui.open("Bennu", "Earth")
+    assert view.visible_window == zoomed != whole
+    assert list(ui.workspace.snapshot().windows.values()) == [zoomed]
+    view.reset_requested.emit()
+    assert view.visible_window == view.chart.window and not ui.workspace.snapshot().windows

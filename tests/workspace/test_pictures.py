@@ -11,6 +11,8 @@ from moidviz.catalog.lookup import find_pair
 from moidviz.studies.families import FAMILIES, draw
 from moidviz.workspace import summary
 from moidviz.workspace.analysis import analyse
+from moidviz.workspace.animation import Animation, film
+from moidviz.workspace.drawing.chart import Axis
 from moidviz.workspace.drawing.projection import clip_line, clip_to_box, pieces
 from moidviz.workspace.drawing.shapes import Fill
 from moidviz.workspace.pair import Pair
@@ -18,6 +20,7 @@ from moidviz.workspace.pair_views.distance_map import MapOptions, build_map
 from moidviz.workspace.pair_views.framing import VIEWPOINTS, viewpoint
 from moidviz.workspace.pair_views.sampling import arcs
 from moidviz.workspace.pair_views.scene import LAYERS, SceneOptions, absences, build_scene
+from moidviz.workspace.settings import Choices
 from moidviz.workspace.units import AU
 from tests import brute_force
 
@@ -128,3 +131,23 @@ def test_clipping():
         assert piece == pytest.approx(np.array(points))
     corner = clip_to_box(np.array([(-2.0, -2), (3, -2), (-2, 3)]), low, high)
     assert {tuple(point) for point in corner.round(12)} == {(0, 0), (1, 0), (0, 1)}
+
+
+def test_the_frames_of_an_animation_share_one_colour_scale():
+    pair = Pair(*find_pair("q=2,e=0", "q=1,e=0"))
+    frames = film(pair, Animation("q", 2, 5), 4, "map", Choices())
+    (scale,) = {frame.panels[0].scale for frame in frames}
+    # Two coplanar circles are from q − q′ to q + q′ apart.
+    assert (scale.low, scale.high) == pytest.approx((1, 6), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("title", "shortest"),
+    [
+        ("signed distance (au, asinh)", "distance (au, asinh)"),
+        ("u, eccentric anomaly (°) of Eros", "u (°)"),
+        ("u, hyperbolic anomaly", "u"),
+    ],
+)
+def test_a_shortened_title_keeps_its_unit(title, shortest):
+    assert Axis(title).titles[-1] == shortest

@@ -14,8 +14,8 @@ from moidviz.gui.canvas.plot import Plot
 from moidviz.gui.controls import SettingChoice
 from moidviz.gui.layout import column, holder, row
 from moidviz.gui.presentation import hide_when_presenting
+from moidviz.gui.study import Study
 from moidviz.gui.tabs import Tab
-from moidviz.gui.task import Task
 from moidviz.gui.widgets import Text
 from moidviz.studies.greatest_moid import Greatest
 from moidviz.studies.surfaces import Search, run_searches
@@ -24,15 +24,13 @@ from moidviz.workspace.bounds_views import options
 from moidviz.workspace.bounds_views.diagram import Diagram, Part, Request, build_diagram
 from moidviz.workspace.bounds_views.stage import OPEN_REFERENCE, OpenReference
 from moidviz.workspace.bounds_views.sweep import Sweep, nodal_chart
-from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Place
 from moidviz.workspace.pair import FIRST
-from moidviz.workspace.state import Workspace
+from moidviz.workspace.state import BOUNDS, Workspace
 
 _HINT = "Drag the star to edit the first orbit. Right-click for the pair that attains a bound."
 _KEPT_SEARCHES = 12
-_CAMERA = "bounds"
 
 
 class _Result(NamedTuple):
@@ -52,12 +50,11 @@ class BoundsTab(Tab):
         self.diagram: Diagram | None = None
         self._held: list[Part] = []
         self._found: dict[Search, Greatest] = {}
-        self._finished: set[Search] = set()
-        self._asked: list[Search] = []
         self.controls = BoundsControls(workspace)
         self.panels = Panels(use_opengl)
-        self.task = Task()
-        self.resume_button = QPushButton("Finish the search")
+        self.study: Study[list[Search], dict[Search, Greatest]] = Study(
+            self._sharpen, "Finish the search"
+        )
         self.note, self.readout = Text(role="muted", scale=0.92).wrapping(), Text().yielding()
         self.nodal = Plot("The two nodal distances")
         self.nodal.legend.set_corner(SettingChoice(workspace, options.AGAINST))
@@ -72,7 +69,7 @@ class BoundsTab(Tab):
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
         self.nodal.setMaximumHeight(360)
         below = column(
-            self.note, row(self.readout, self.task, self.resume_button), spacing=0, margin=4
+            self.note, row(self.readout, self.study.task, self.study.button), spacing=0, margin=4
         )
         main = column(self.panels, self.refusal, below, spacing=0, grow=(self.panels, self.refusal))
         self.setLayout(column(self.controls.above, row(main, side, spacing=0), spacing=0))
@@ -102,20 +99,16 @@ class BoundsTab(Tab):
         self.swap_button.setEnabled(analysis.pair.first.orbit.closed)
         self.panels.setVisible(diagram is not None)
         self.panels.show_panels([part.panel for part in diagram.parts] if diagram else [])
-        self.panels.set_camera(self._workspace.cameras.get(_CAMERA))
-        wanted = [s for s in diagram.searches if s not in self._finished] if diagram else []
-        if not set(wanted) <= set(self._asked) or not wanted:
-            self._search([] if self._workspace.dragging else wanted)
+        wanted = self._search(diagram.searches if diagram else [])
         state = " Unfinished: the true values may be higher." if wanted else ""
         self.panels.note = diagram.note + state if diagram else ""
         self.note.setText(self.panels.note)
-        self.resume_button.setVisible(bool(wanted and self._asked) and not self.task.running)
 
     def _connect(self) -> None:
         workspace, panels = self._workspace, self.panels
         panels.setStatusTip(_HINT)
         panels.setAccessibleName("The diagram")
-        panels.turned.connect(self._keep_camera)
+        panels.remember_in(workspace, BOUNDS)
         panels.hovered.connect(self._read_out)
         panels.picked.connect(self._open_asteroid)
         panels.menu_requested.connect(self._offer)
@@ -128,35 +121,25 @@ class BoundsTab(Tab):
         self.free_button.clicked.connect(
             lambda: workspace.settings.update({options.FOLLOW.key: False})
         )
-        self.resume_button.clicked.connect(lambda: self._search(self._asked))
-        self.task.advanced.connect(self._sharpen)
-        self.task.ended.connect(self._end_search)
 
-    def _search(self, searches: list[Search]) -> None:
-        self._asked = searches
-        self.resume_button.hide()
-        if searches:
-            self.task.start(partial(run_searches, searches))
-        else:
-            self.task.drop()
+    def _search(self, searches: list[Search]) -> list[Search]:
+        """Have those sharpened that are unfinished, and return them. A drag starts none."""
+        wanted = [s for s in searches if not (s in self._found and self._found[s].finished)]
+        under_way = set(wanted) <= set(self.study.key or ())
+        if not wanted or (self._workspace.dragging and not under_way):
+            self.study.want_nothing()
+        elif not under_way:
+            self.study.want(wanted, partial(run_searches, wanted))
+        return wanted
 
-    def _sharpen(self, found: dict[Search, Greatest]) -> None:
-        self._found = dict(list((self._found | found).items())[-_KEPT_SEARCHES:])
-        self._finished &= self._found.keys()
-        self.needs_update.emit()
-
-    def _end_search(self, complete: bool) -> None:
-        self._finished.update(self._asked if complete else ())
+    def _sharpen(self) -> None:
+        if self.study.latest:
+            self._found = dict(list((self._found | self.study.latest[1]).items())[-_KEPT_SEARCHES:])
         self.needs_update.emit()
 
     def _part(self, number: int) -> Part | None:
         parts = self.diagram.parts if self.diagram else []
         return parts[number] if number < len(parts) else None
-
-    def _keep_camera(self, camera: Camera | None) -> None:
-        self._workspace.cameras.pop(_CAMERA, None)
-        if camera:
-            self._workspace.cameras[_CAMERA] = camera
 
     def _grab(self) -> None:
         self._held = self.diagram.parts if self.diagram else []

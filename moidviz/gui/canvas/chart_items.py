@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QFontMetricsF, QImage, QPainter, QTransform
+from PyQt6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QTransform
 
 from moidviz.gui import theme as themes
 from moidviz.gui.canvas.colours import (
@@ -46,15 +46,10 @@ class RoundAxis(pg.AxisItem):
         theme, size = themes.current(), self.size()
         self.setPen(theme.colour("muted"))
         self.setTickFont(self.font())
-        self.label.setFont(self.font())
         self.setTextPen(theme.colour("text"))
         room = size.height() + 16 if self.orientation == "left" else size.width() + 30
-        metrics = QFontMetricsF(self.font())
-        titles = self._axis.titles
-        title = next(
-            (text for text in titles if metrics.horizontalAdvance(text) <= room - 8), titles[-1]
-        )
-        title = metrics.elidedText(title, Qt.TextElideMode.ElideMiddle, room)
+        title, font = _fitted(self._axis.titles, self.font(), room - 8)
+        self.label.setFont(font)
         self.setLabel(html.escape(title), color=theme.colour(self._axis.colour).name())
 
     def boundingRect(self) -> QRectF:
@@ -219,3 +214,12 @@ def _paint_part(painter: QPainter, image: QImage, place: QRectF, area: QRectF) -
     if not (seen := place.intersected(area)).isEmpty():
         scale = QTransform.fromScale(image.width() / place.width(), image.height() / place.height())
         painter.drawImage(seen, image, scale.mapRect(seen.translated(-place.topLeft())))
+
+
+def _fitted(titles: tuple[str, ...], font: QFont, room: float) -> tuple[str, QFont]:
+    """The first title that fits; else the last, in smaller type if that is enough."""
+    advance = QFontMetricsF(font).horizontalAdvance
+    title = next((text for text in titles if advance(text) <= room), titles[-1])
+    font = QFont(font)
+    font.setPointSizeF(font.pointSizeF() * min(max(0.97 * room / max(advance(title), 1), 0.6), 1))
+    return QFontMetricsF(font).elidedText(title, Qt.TextElideMode.ElideMiddle, room + 8), font

@@ -90,6 +90,8 @@ class ChartView(pg.GraphicsView):
             item.set_axis(axis)
         if chart.x.dates:  # so that charts one above another line up
             self._axes[1].setWidth(self.fontMetrics().horizontalAdvance("0" * 12))
+        if chart.y.names:  # a line for each, beside the lower axis
+            self.setMinimumHeight((len(chart.y.names) + 3) * (self.fontMetrics().height() + 4))
         self.box.setLimits(
             **_limits("x", chart.x, chart.window.x), **_limits("y", chart.y, chart.window.y)
         )

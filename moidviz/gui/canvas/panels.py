@@ -13,6 +13,7 @@ from moidviz.gui.layout import column, row
 from moidviz.workspace.drawing.camera import Camera
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.scene import Panel, with_shared_keys
+from moidviz.workspace.state import Workspace
 from moidviz.workspace.table import Table
 
 
@@ -25,8 +26,6 @@ class Panels(QWidget):
     grabbed = pyqtSignal()
     dragged = pyqtSignal(int, object)
     released = pyqtSignal()
-    turned = pyqtSignal(object)
-    """The user moved the camera to here, or reset it."""
 
     def __init__(self, use_opengl: bool = True) -> None:
         super().__init__()
@@ -37,6 +36,7 @@ class Panels(QWidget):
         """Their numbers, if they have a better form than curves."""
         self._given: list[Panel] = []
         self._use_opengl = use_opengl
+        self._memory: tuple[Workspace, str] | None = None
         self._plots: dict[int, Plot] = {}
         self._pictures: dict[int, Picture] = {}
         self.legend, self._key = Legend(), ColourKey()
@@ -45,6 +45,10 @@ class Panels(QWidget):
         self.setLayout(column(self.legend, beside, spacing=0))
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(0)
+
+    def remember_in(self, workspace: Workspace, name: str) -> None:
+        """Keep there the camera and the windows that the user chooses, and follow what is there."""
+        self._memory = workspace, name
 
     def show_panels(self, panels: list[Panel]) -> None:
         """Draw these, two to a row; charts against time stand one above another."""
@@ -60,26 +64,22 @@ class Panels(QWidget):
             else:
                 shown.append(picture := self._picture(number))
                 picture.show_scene(panel)
-        plots = [
-            widget
-            for widget in shown
-            if isinstance(widget, Plot) and widget.view.chart and widget.view.chart.x.dates
-        ]
-        for plot in plots if len({plot.steered for plot in plots}) > 1 else ():
-            plot.reset()
         if shown != self.shown:
-            for widget in self.findChildren((Plot, Picture)):
-                widget.setVisible(widget in shown)
-            stacked = all(isinstance(panel, Chart) and panel.x.dates for panel in panels)
-            for number, widget in enumerate(shown):
-                self._grid.addWidget(widget, *divmod(number, 1 if stacked else 2))
-            for index in (0, 1):
-                rows = 3 - index if stacked else int(2 * index < len(shown))
-                self._grid.setColumnStretch(
-                    index, int(index < len(shown) and not (stacked and index))
-                )
-                self._grid.setRowStretch(index, rows * (index < len(shown)))
-            self.shown = shown
+            self._arrange(shown, all(isinstance(p, Chart) and p.x.dates for p in panels))
+        self.recall()
+
+    def recall(self) -> None:
+        """Take the camera and the windows from the workspace."""
+        if self._memory:
+            workspace, name = self._memory
+            self._set_camera(workspace.cameras.get(name))
+            windows = {plot: workspace.windows.get(key) for key, plot in self._keyed().items()}
+            in_step = all(windows.values()) or not self._dated()
+            for plot, window in windows.items():
+                if window and in_step:
+                    plot.look_at(window)
+                elif plot.steered:
+                    plot.reset()
 
     def as_seen(self) -> list[Panel]:
         """The panels as they were given, in the windows and through the camera on the screen."""
@@ -91,7 +91,32 @@ class Panels(QWidget):
             for given, now in zip(self._given, seen, strict=True)
         ]
 
-    def set_camera(self, camera: Camera | None) -> None:
+    def _arrange(self, shown: list[Plot | Picture], stacked: bool) -> None:
+        self.shown = shown
+        for widget in self.findChildren((Plot, Picture)):
+            widget.setVisible(widget in shown)
+        for number, widget in enumerate(shown):
+            self._grid.addWidget(widget, *divmod(number, 1 if stacked else 2))
+        for index in (0, 1):
+            used = index < len(shown)
+            self._grid.setColumnStretch(index, int(used and not (stacked and index)))
+            self._grid.setRowStretch(
+                index, (3 - index) * used if stacked else int(2 * index < len(shown))
+            )
+
+    def _keyed(self) -> dict[str, Plot]:
+        """The plots that are shown, by the keys of their windows."""
+        name = self._memory[1] if self._memory else ""
+        return {
+            f"{name} {number + 1}: {plot.view.chart.subject}": plot
+            for number, plot in enumerate(self.shown)
+            if isinstance(plot, Plot) and plot.view.chart
+        }
+
+    def _dated(self) -> list[Plot]:
+        return [p for p in self._keyed().values() if p.view.chart and p.view.chart.x.dates]
+
+    def _set_camera(self, camera: Camera | None) -> None:
         """Look at every scene from here, or from where it suggests."""
         for view in (picture.view for picture in self._pictures.values()):
             if view.scene and (camera or view.scene.camera) is not view.camera:
@@ -99,12 +124,10 @@ class Panels(QWidget):
 
     def _plot(self, number: int) -> Plot:
         if number not in self._plots:
-            self._plots[number] = Plot(f"Diagram {number + 1}")
-            self._add(number, self._plots[number])
-            self._plots[number].view.steered.connect(partial(self._share_dates, number, False))
-            self._plots[number].view.reset_requested.connect(
-                partial(self._share_dates, number, True)
-            )
+            self._plots[number] = plot = Plot(f"Diagram {number + 1}")
+            self._add(number, plot)
+            plot.view.steered.connect(partial(self._follow_plot, plot))
+            plot.view.reset_requested.connect(partial(self._follow_plot, plot))
         return self._plots[number]
 
     def _picture(self, number: int) -> Picture:
@@ -112,8 +135,8 @@ class Panels(QWidget):
             picture = Picture(f"3D diagram {number + 1}", self._use_opengl)
             self._pictures[number] = picture
             self._add(number, picture)
-            picture.view.steered.connect(partial(self._follow, picture, False))
-            picture.view.reset_requested.connect(partial(self._follow, picture, True))
+            picture.view.steered.connect(partial(self._follow_picture, picture, False))
+            picture.view.reset_requested.connect(partial(self._follow_picture, picture, True))
         return self._pictures[number]
 
     def _add(self, number: int, widget: Plot | Picture) -> None:
@@ -124,15 +147,24 @@ class Panels(QWidget):
         view.grabbed.connect(self.grabbed)
         view.released.connect(self.released)
 
-    def _share_dates(self, number: int, home: bool) -> None:
-        leader = self._plots[number].view
-        for plot in self._plots.values():
-            if plot.view is not leader and plot.view.chart and plot.view.chart.x.dates:
-                plot.reset() if home else plot.look_at(
-                    plot.view.visible_window._replace(x=leader.visible_window.x)
-                )
+    def _follow_plot(self, leader: Plot) -> None:
+        """Charts against time share their dates."""
+        dates = leader.view.visible_window.x
+        for plot in self._dated():
+            if leader.steered:
+                plot.look_at(plot.view.visible_window._replace(x=dates))
+            else:
+                plot.reset()
+        if self._memory:
+            workspace, name = self._memory
+            others = {k: w for k, w in workspace.windows.items() if not k.startswith(name)}
+            own = {k: plot.view.visible_window for k, plot in self._keyed().items() if plot.steered}
+            workspace.windows = others | own
 
-    def _follow(self, leader: Picture, home: bool) -> None:
+    def _follow_picture(self, leader: Picture, home: bool) -> None:
         camera = None if home else leader.view.camera
-        self.set_camera(camera)
-        self.turned.emit(camera)
+        self._set_camera(camera)
+        if self._memory:
+            workspace, name = self._memory
+            workspace.cameras.pop(name, None)
+            workspace.cameras |= {name: camera} if camera else {}

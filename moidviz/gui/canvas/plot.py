@@ -32,7 +32,7 @@ class Plot(QWidget):
         before = self.view.chart
         if chart is before:
             return
-        if before is None or _subject(before) != _subject(chart):
+        if before is None or before.subject != chart.subject:
             self.steered = False
         self.view.show_chart(chart, self.steered)
         self.legend.set_entries(chart.legend)
@@ -49,15 +49,11 @@ class Plot(QWidget):
     def look_at(self, window: Window) -> None:
         """Show a window, as if the user had chosen it."""
         self.steered = True
-        self.view.box.setRange(xRange=window.x, yRange=window.y)
+        if window != self.view.visible_window:
+            self.view.box.setRange(xRange=window.x, yRange=window.y)
 
     def reset(self) -> None:
         """Go back to the chart's own window."""
         self.steered = False
         if self.view.chart:
             self.view.show_chart(self.view.chart)
-
-
-def _subject(chart: Chart) -> tuple[object, ...]:
-    """What must stay for the user's window to stay."""
-    return (chart.window,) if chart.x.dates else (chart.x.meaning, chart.y.meaning)

@@ -89,7 +89,7 @@ class CatalogueTab(Tab):
             request = request_of(self._workspace)
             self.study.want(request, request.run, waits=request.is_long)
         except InputError as error:
-            self.study.refuse(error)
+            self.study.want_nothing(str(error))
         latest, running = self.study.latest, self.study.task.running
         choices, before, wanted = self._workspace.settings.now, self.page, self._wanted
 

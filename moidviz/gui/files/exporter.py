@@ -74,9 +74,7 @@ class Exporter(dialogs.JobDialog):
             self.task.start(partial(write_table, self._table(), path))
             return
         assert isinstance(item, Figure)
-        path = (
-            path if path.suffix.lower() in FORMATS else path.with_name(path.name + self.format.key)
-        )
+        path = dialogs.with_ending(path, FORMATS, self.format.key)
         try:
             figures.save(self._figure(item), self._size, path)
         except InputError as error:

@@ -66,11 +66,7 @@ class FilmDialog(dialogs.JobDialog):
     def save_to(self, path: Path) -> None:
         """Paint the frames one at a time, so that the window stays alive, and write them."""
         workspace, count = self._workspace, self.count.value()
-        path = (
-            path
-            if path.suffix.lower() in FILM_FORMATS
-            else path.with_name(path.name + self.format.key)
-        )
+        path = dialogs.with_ending(path, FILM_FORMATS, self.format.key)
         try:
             animation = Animation(
                 self.element.key, *(parse_number(end.text()) for end in self.ends)

@@ -8,10 +8,11 @@ from PyQt6.QtWidgets import QApplication, QPushButton
 import moidviz
 from moidviz.core.methods.registry import METHODS
 from moidviz.gui.controls import SettingTabs
-from moidviz.gui.layout import column, row, split
+from moidviz.gui.layout import column, holder, row, split
 from moidviz.gui.methods_tab.case_pages import ClaimsPage, FailurePage
 from moidviz.gui.methods_tab.detail_page import DetailPage
 from moidviz.gui.pair_tab.map_pane import MapPane
+from moidviz.gui.presentation import hide_when_presenting
 from moidviz.gui.table import TableView
 from moidviz.gui.tabs import Tab
 from moidviz.gui.widgets import Text
@@ -28,6 +29,7 @@ from moidviz.workspace.state import Workspace
 from moidviz.workspace.table import Table
 
 _NAMES = list(METHODS)
+_CHART_LINES = 18  # of type, below which the pictures cannot be read
 
 
 class _Result(NamedTuple):
@@ -54,12 +56,12 @@ class MethodsTab(Tab):
             "The pair and all answers in full, and a command to repeat them"
         )
         self.table = TableView("Methods")
-        self.table.setFixedHeight(self.table.height_for(len(METHODS)))
         self.map, self.detail = MapPane(workspace, LEGEND), DetailPage(workspace)
         self.failures, self.claims = FailurePage(workspace), ClaimsPage(workspace)
         self.pages = SettingTabs(workspace, PAGE, (self.detail, self.failures, self.claims))
         lower = split(self.map, self.pages, sizes=(9, 16))
-        top = row(self.reference, self.report_button, margin=3, grow=(self.reference,))
+        top = holder(row(self.reference, self.report_button, margin=3, grow=(self.reference,)))
+        hide_when_presenting(workspace, top)
         self.setLayout(column(top, self.table, lower, spacing=0, grow=(lower,)))
         self.table.chosen.connect(self._choose)
         self.report_button.clicked.connect(self._copy_report)
@@ -92,6 +94,13 @@ class MethodsTab(Tab):
         self.table.show_table(result.table, _NAMES.index(self._workspace.settings[METHOD]))
         self.map.present(result.map, result.overlay)
         self.detail.present(result.method, result.detail)
+
+    def resizeEvent(self, event: object) -> None:
+        """Where there is too little room, the table shows fewer rows."""
+        room = self.height() - _CHART_LINES * self.map.view.fontMetrics().height()
+        heights = [self.table.height_for(rows + 1) for rows in range(len(METHODS))]
+        self.table.setFixedHeight(max((h for h in heights if h <= room), default=heights[0]))
+        self.table.select(self.table.selected_row)
 
     def _choose(self, index: int | None) -> None:
         if index is not None:

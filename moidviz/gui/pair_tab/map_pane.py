@@ -86,7 +86,8 @@ class MapPane(QWidget):
         self.needs_update.emit()
 
     def _show_whole(self) -> None:
-        self._workspace.windows.clear()
+        if self.map:
+            self._workspace.windows.pop(_key(self.map.axes), None)
         self.needs_update.emit()
 
     def _highlight(self) -> None:

@@ -69,6 +69,7 @@ class TrackPage(Tab):
                 controls, self.remarks, self.results, self.player, spacing=0, grow=(self.results,)
             )
         )
+        self.charts.remember_in(workspace, "time")
         self.events.chosen.connect(self._go_to_event)
         self.charts.hovered.connect(lambda _, place: setattr(self, "_pointer", place))
         self.charts.picked.connect(self._pick)
@@ -83,7 +84,7 @@ class TrackPage(Tab):
             request = Request.of(workspace.pair, choices)
             self.study.want(request, request.run)
         except InputError as error:
-            self.study.refuse(error)
+            self.study.want_nothing(str(error))
         latest = self.study.latest
         looks = (unit, [choices[setting] for setting in options.LOOKS])
 
@@ -114,6 +115,7 @@ class TrackPage(Tab):
             self._show(shown)
         if shown:
             self.scene.show_anew(scene)
+            self.charts.recall()
             date = analysis.pair.first.epoch or shown.track.pair.span[0]
             for plot, chart in zip(self.charts.shown, shown.charts, strict=True):
                 assert isinstance(plot, Plot)
@@ -129,11 +131,7 @@ class TrackPage(Tab):
             self.charts.table = report.track_table(track, shown.looks[0])
             self.sources.setText(" ".join(report.sources(track)))
             self.events.show_table(report.event_table(track, shown.looks[0]))
-            self._event_pane.cover(
-                None
-                if track.events
-                else "No crossing, exchange of minima or closest approach in this span"
-            )
+            self._event_pane.cover(None if track.events else report.no_events(track))
             for entry, text in zip((self.end, self.step), report.defaults(track), strict=True):
                 entry.entry.setPlaceholderText(text)
 

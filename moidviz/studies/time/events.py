@@ -8,6 +8,7 @@ import numpy as np
 
 from moidviz.core.minima import Minima, local_minima
 from moidviz.core.orbit import Array
+from moidviz.core.progress import paced
 from moidviz.studies.time.moving_pair import MovingPair
 
 APPROACHES = 10  # the closest, that are kept
@@ -47,8 +48,8 @@ def orbit_events(
     later = np.where(onward >= 0, np.take_along_axis(signed[1:], onward, axis=1), np.nan)
     swing = abs(later - signed[:-1])
     flips = np.argwhere(((signed[:-1] < 0) != (later < 0)) & (swing > noise))
-    for start in range(0, len(flips), _BATCH):
-        k, rank = flips[start : start + _BATCH].T
+    for part in paced(len(flips), _BATCH):
+        k, rank = flips[part].T
 
         def value(
             at: Array, which: np.ndarray, k: np.ndarray = k, rank: np.ndarray = rank
@@ -62,8 +63,8 @@ def orbit_events(
     rival = (onward == 0).argmax(axis=1)
     lead = abs(np.take_along_axis(signed[:-1], rival[:, None], axis=1)[:, 0]) - abs(signed[:-1, 0])
     trades = np.flatnonzero((onward[:, 0] > 0) & (rival > 0) & (lead > noise))
-    for start in range(0, len(trades), _BATCH):
-        k = trades[start : start + _BATCH]
+    for part in paced(len(trades), _BATCH):
+        k = trades[part]
 
         def gap(at: Array, which: np.ndarray, k: np.ndarray = k) -> Array:
             found, rows = _minima_at(pair, at), k[which]

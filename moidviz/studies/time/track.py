@@ -9,7 +9,7 @@ from moidviz.catalog.body import Body
 from moidviz.core.errors import InputError
 from moidviz.core.minima import Minima, local_minima
 from moidviz.core.orbit import Array
-from moidviz.core.progress import Progress
+from moidviz.core.progress import Progress, paced
 from moidviz.core.tables import mutual_table
 from moidviz.studies.time import events
 from moidviz.studies.time.events import Event
@@ -44,14 +44,14 @@ def follow_pair(
     for share in pair.prepare():
         yield Progress(0.4 * share, None)
     parts = []
-    for start in range(0, len(dates), _CHUNK):
-        orbits = first, second = pair.at(dates[start : start + _CHUNK])
+    for part in paced(len(dates), _CHUNK):
+        orbits = first, second = pair.at(dates[part])
         mutual = mutual_table(first.table, second.table)
         nodal = np.where(mutual.inclination % 180 == 0, np.nan, mutual.nodal_distances()).T
         parts.append(
             (*local_minima(first.table, second.table), nodal, pair.relative_states(orbits))
         )
-        yield Progress(0.4 + 0.4 * start / len(dates), None)
+        yield Progress(0.4 + 0.4 * part.stop / len(dates), None)
     signed, directions, reliable, nodal, states = map(np.concatenate, zip(*parts, strict=True))
     warnings = [caveat.text for caveat in pair.caveats]
     if np.isnan(signed[:, 0]).all():
@@ -85,8 +85,8 @@ def _with_events(track: Track, minima: Minima, states: Array) -> Iterator[Progre
         warnings += ("the span is too long to be searched for closest approaches",)
     if len(searched) != len(dates):
         parts = [np.empty((0, 6))]
-        for start in range(0, len(searched), _CHUNK):
-            parts.append(pair.relative_states(pair.at(searched[start : start + _CHUNK])))
+        for part in paced(len(searched), _CHUNK):
+            parts.append(pair.relative_states(pair.at(searched[part])))
             yield Progress(0.9, None)
         states = np.concatenate(parts)
     for batch in events.approaches(pair, searched, states):

@@ -8,10 +8,10 @@ import numpy as np
 from moidviz.core.errors import InputError
 from moidviz.core.many import moid_many
 from moidviz.core.orbit import Array
-from moidviz.core.progress import Progress
+from moidviz.core.progress import Progress, paced
 from moidviz.studies.uncertainty.linear import LINEAR_WITHIN, Uncertainty
 
-_BATCH = 10_000
+_BATCH = 20_000
 _SHOWN = 2500
 
 
@@ -35,27 +35,31 @@ class Clones(NamedTuple):
 
 def draw_clones(known: Uncertainty, count: int, seed: int) -> Iterator[Progress[Clones]]:
     """The same seed gives the same clones."""
-    rng, moids, squares = np.random.default_rng(seed), np.empty(0), 0.0
-    for start in range(0, count, _BATCH):
-        offsets = rng.standard_normal((min(_BATCH, count - start), 2, 6)).transpose(1, 0, 2)
-        sides = list(zip(known.bodies, known.spreads, offsets, strict=True))
-        if start == 0:
-            positions = [
-                s.positions(z[:_SHOWN]) if s and s.is_placed else None for _, s, z in sides
-            ]
-        tables = [
-            s.orbits(z)[0] if s else np.tile(body.orbit.elements, (len(z), 1))
-            for body, s, z in sides
-        ]
-        real = np.flatnonzero(np.isfinite(tables[0][:, 0] + tables[1][:, 0]))
-        found = moid_many(tables[0][real], tables[1][real])
-        changes = np.einsum("snk,sk->n", offsets, known.slopes)[real]
-        squares += ((found.distance - abs(known.moid + changes))[found.reliable] ** 2).sum()
-        moids = np.concatenate([moids, found.distance[found.reliable]])
-        done = start + offsets.shape[1]
-        if len(moids) < 2:
-            raise InputError("the covariance is so wide that its clones are no orbits")
-        yield Progress(
-            done / count,
-            Clones(known, moids, (squares / len(moids)) ** 0.5, done - len(moids), positions),
+    shown = zip(
+        known.spreads, _offsets(np.random.default_rng(seed), min(count, _SHOWN)), strict=True
+    )
+    positions = [s.positions(z) if s and s.is_placed else None for s, z in shown]
+    rng, moids, misfits = np.random.default_rng(seed), np.empty(0), np.empty(0)
+    for part in paced(count, _BATCH):
+        offsets = _offsets(rng, part.stop - part.start)
+        first, second = (
+            spread.orbits(z)[0] if spread else np.tile(body.orbit.elements, (len(z), 1))
+            for body, spread, z in zip(known.bodies, known.spreads, offsets, strict=True)
         )
+        real = np.flatnonzero(np.isfinite(first[:, 0] + second[:, 0]))
+        found = moid_many(first[real], second[real])
+        linear = abs(known.moid + np.einsum("snk,sk->n", offsets, known.slopes)[real])
+        moids = np.concatenate([moids, found.distance[found.reliable]])
+        misfits = np.concatenate([misfits, (found.distance - linear)[found.reliable]])
+        if len(moids) > 1:
+            clones = Clones(
+                known, moids, np.mean(misfits**2) ** 0.5, part.stop - len(moids), positions
+            )
+            yield Progress(part.stop / count, clones)
+    if len(moids) < 2:
+        raise InputError("the covariance is so wide that its clones are no orbits")
+
+
+def _offsets(rng: np.random.Generator, count: int) -> Array:
+    """By side, clone and element. They are drawn clone by clone, so any parts give the same."""
+    return rng.standard_normal((count, 2, 6)).transpose(1, 0, 2)

@@ -112,11 +112,8 @@ def _parts(groups: list[tuple[Stage, list[Quantity]]], request: Request) -> list
             for k in reversed(range(len(groups[0][1])))
             for stage, shown in groups
         ]
-    samples = (
-        _SAMPLES["flat" if flat else "3d"][request.steady is None]
-        * 2
-        // (1 + min(len(groups), 3) // 2 + 1)
-    )
+    samples = _SAMPLES["flat" if flat else "3d"][request.steady is None]
+    samples = samples if len(groups) == 1 else samples * 2 // 3
     by_term = choices[options.COLOUR] == "term" and choices[options.VIEW] != "greatest"
     look = Look(by_term, max(highest(stage, shown[-1]) for stage, shown in groups), samples)
     parts = []

@@ -63,11 +63,15 @@ class Axis:
         return (
             self.title,
             self.meaning,
-            re.sub(r", [^(]*", " ", self.meaning).removeprefix("signed ").strip(),
+            re.sub(r", [^()]*(?=\(|$)", " ", self.meaning).removeprefix("signed ").strip(),
         )
 
     def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
-        """At most so many round positions in a span, with their texts."""
+        """At most so many round positions in a span, with their texts; but one gives no scale."""
+        tries = (self._ticks(span, max(most, 1) + more) for more in range(1 if self.dates else 4))
+        return next((ticks for ticks in tries if len(ticks) > 1), self._ticks(span, most))
+
+    def _ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
         if self.names:
             return [(k, name) for k, name in enumerate(self.names) if span[0] <= k <= span[1]]
         least = (span[1] - span[0]) / max(most, 1)
@@ -183,6 +187,13 @@ class Chart:
     def scale(self) -> ColourScale | None:
         """What its colour bar shows."""
         return self.raster.scale if self.raster and self.colour_bar else None
+
+    @property
+    def subject(self) -> str:
+        """What must stay for a window that the user has chosen to stay."""
+        if self.x.dates:
+            return "{:.5f} to {:.5f} by {:.4g} to {:.4g}".format(*self.window.x, *self.window.y)
+        return f"{self.x.meaning} by {self.y.meaning}"
 
 
 def padded(values: Iterable[float], share: float = 0.06) -> Span:

@@ -1,12 +1,13 @@
 """The map of the distance over both anomalies."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
+from moidviz.core.errors import InputError
 from moidviz.core.orbit import Array, Span
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.chart import Chart, ColourScale, Grid, Raster, Window
@@ -20,6 +21,9 @@ from moidviz.workspace.units import AU, Unit
 ANOMALY = Setting("map.anomaly", "Anomaly on the map's axes", "auto", ANOMALIES)
 LOG = Setting("map.log", "Log", True, meaning="Space the colours and contours logarithmically")
 FIXED = Setting("map.fixed", "Fixed", False, meaning="Closed axes always run from −180° to 180°")
+_ENDS = (0.0, 1e30)
+LEAST = Setting("map.least", "Low end of the colours", 0.0, stops=_ENDS)
+MOST = Setting("map.most", "High end of the colours", 0.0, stops=_ENDS)
 _CONTOURS = 11
 
 
@@ -33,6 +37,8 @@ class MapOptions:
     window: Window | None = None
     """None for the whole map."""
     samples: tuple[int, int] = (400, 400)
+    colours: Span = (0, 0)
+    """The ends of the colour scale, in the unit; 0 for whatever suits the map."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +99,7 @@ def build_map(analysis: Analysis, options: MapOptions) -> DistanceMap:
     x, y = (_cell_centres(span, count) for span, count in zip(window, options.samples, strict=True))
     distances = _distances(axes[0].positions(x), axes[1].positions(y)) * unit.factor
     scale = _colour_scale(distances, f"d ({unit.symbol})", options.log)
+    scale = _between(scale, *options.colours)
     contours = Contours(x, y, distances)
     saddles = _saddle_curves(analysis, contours, unit)
     drawing = (
@@ -136,6 +143,15 @@ def _colour_scale(distances: Array, title: str, log: bool) -> ColourScale:
     least, low, usual, most = np.percentile(known, [0, 0.4, 85, 100]).tolist()
     low, high = max(least, low / 1.5) if log else least, min(most, usual * (8 if log else 2))
     return ColourScale(title, low, max(high, low * (1 + 1e-9)), log)
+
+
+def _between(scale: ColourScale, low: float, high: float) -> ColourScale:
+    low, high = low or scale.low, high or scale.high
+    if low >= high:
+        raise InputError(
+            f"the colours would run from {low:g} to {high:g}; least must be below most"
+        )
+    return replace(scale, low=low, high=high)
 
 
 def _saddle_curves(analysis: Analysis, contours: Contours, unit: Unit) -> Drawing:

@@ -7,7 +7,7 @@ a depth buffer, and so gives the same picture in OpenGL, in software and on pape
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -16,7 +16,7 @@ from moidviz.catalog.centres import SUN
 from moidviz.core.anomaly import at_eccentric, at_true, tangent_at, true_limit
 from moidviz.core.hsets import HSet, h_sets, tau_segment
 from moidviz.core.mutual import nodal_radii
-from moidviz.core.orbit import Array, Orbit
+from moidviz.core.orbit import Array, Orbit, norm
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.projection import Projection, clip_line, clip_to_box
 from moidviz.workspace.drawing.scene import Scene
@@ -57,6 +57,7 @@ LAYER_SETTINGS = {
     name: Setting(f"scene.{name}", title, name in DEFAULT_LAYERS) for name, title in LAYERS.items()
 }
 _FOCUS: dict[bool, tuple[Shape, str]] = {True: ("sun", "focus"), False: ("dot", "muted")}
+_FADES_BELOW = 0.2  # of the region's radius: in a closer view, a sheet would only tint everything
 Sheets = dict[tuple[int, float], list[Stroke]]
 
 
@@ -164,6 +165,11 @@ def _sheets(
     to_viewer = projection.towards_viewer
     order = sorted(sheets, key=lambda key: key[1] * (patches[key[0]].across @ to_viewer))
     strokes = [stroke for key in order for stroke in sheets[key]]
+    seen = norm(projection.shift(np.array([projection.width, projection.height])))
+    strength = min(seen / (_FADES_BELOW * frame(analysis).radius), 1.0)
+    strokes = [
+        replace(s, opacity=s.opacity * strength) if isinstance(s, Fill) else s for s in strokes
+    ]
     return (
         strokes if analysis.node is not None else sorted(strokes, key=lambda s: isinstance(s, Line))
     )

@@ -11,8 +11,8 @@ from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
 from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Fill, LegendEntry, Line, Marker
 from moidviz.workspace.settings import Choices
 from moidviz.workspace.time_views import options
-from moidviz.workspace.time_views.report import EVENTS, date_text
-from moidviz.workspace.units import ROUNDING, Unit
+from moidviz.workspace.time_views.report import EVENTS, date_text, track_noise
+from moidviz.workspace.units import Unit
 
 _MOST_MARKERS = 400
 
@@ -58,7 +58,7 @@ def cursor(chart: Chart, date: float) -> Drawing:
 
 
 def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> Chart:
-    noise = ROUNDING * max(motion.body.orbit.q for motion in track.pair.motions)
+    noise = track_noise(track)
     signed, dates = np.where(abs(track.signed) < noise, 0, track.signed) * unit.factor, track.dates
     has_sign = choices[options.SIGNED]
     signed = signed if has_sign else abs(signed)

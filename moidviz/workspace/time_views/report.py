@@ -12,7 +12,7 @@ from moidviz.studies.uncertainty.clones import Clones
 from moidviz.workspace.drawing.shapes import Shape
 from moidviz.workspace.summary import NO_PROBABILITY, planet_caveat
 from moidviz.workspace.table import Cell, Column, Table
-from moidviz.workspace.units import Unit, grouped, significant
+from moidviz.workspace.units import ROUNDING, Unit, grouped, significant
 
 # Each kind of event: its name, meaning, shape and colour
 EVENTS: dict[str, tuple[str, str, Shape, str]] = {
@@ -116,6 +116,18 @@ def event_table(track: Track, unit: Unit) -> Table:
         ]
 
     return Table(columns, len(track.events), row)
+
+
+def no_events(track: Track) -> str:
+    """What stands for an empty table of events."""
+    if np.nanmax(abs(track.signed[:, 0])) < track_noise(track):
+        return "The orbits intersect throughout this span"
+    return "No crossing, exchange of minima or closest approach in this span"
+
+
+def track_noise(track: Track) -> float:
+    """A distance below this is rounding."""
+    return ROUNDING * max(motion.body.orbit.q for motion in track.pair.motions)
 
 
 def clones_in_words(clones: Clones, unit: Unit) -> str:
