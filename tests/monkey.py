@@ -19,6 +19,7 @@ from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.scene_view import SceneView
 from moidviz.gui.files.picker import Picker
 from moidviz.gui.task import Task
+from moidviz.gui.timing import PlayButton
 from moidviz.workspace.examples import examples
 from moidviz.workspace.lessons.lesson import bundled_lessons
 from moidviz.workspace.settings import TABS
@@ -89,14 +90,11 @@ class Monkey:
     def check(self):
         """Once everything has stopped, all that is shown is of the current pair."""
         window = self.ui.window
-        for button in self._visible(QAbstractButton, hidden_too=True):
-            if button.text() == "■ Stop":
-                button.setChecked(False)
-        wait_until(lambda: self.cancel() or window.idle)
-        self.ui.settle()
+        wait_until(self._comes_to_rest)
         pair = self.ui.workspace.pair
         assert self.ui.analysis.pair == pair == window.tabs.currentWidget().shows.pair
-        assert "verified" in window.strip.verdict.text() and not self.ui.workspace.dragging
+        assert "verified" in window.strip.verdict.text()
+        assert not self.ui.workspace.dragging
         front = window.tabs.front
         if (
             getattr(front, "page", None)
@@ -201,12 +199,17 @@ class Monkey:
         self.ui = Driver()
         self.ui.wait_for_kernels()
 
-    def _visible(self, kind, hidden_too=False):
-        return [
-            w
-            for w in self.ui.window.findChildren(kind)
-            if hidden_too or (w.isVisible() and w.isEnabled())
-        ]
+    def _comes_to_rest(self):
+        """Stop all that runs. A lesson may start to play meanwhile."""
+        buttons = self.ui.window.findChildren(PlayButton)
+        for button in buttons:
+            button.stop()
+        self.cancel()
+        pause(25)
+        return self.ui.window.idle and not any(button.isChecked() for button in buttons)
+
+    def _visible(self, kind):
+        return [w for w in self.ui.window.findChildren(kind) if w.isVisible() and w.isEnabled()]
 
     def _one(self, kind):
         return self.rng.choice(self._visible(kind) or [None])

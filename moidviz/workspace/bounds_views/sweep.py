@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from moidviz.core.many import moid_many
+from moidviz.core.many import moid_many, quick_moids
 from moidviz.core.orbit import Array, Span
 from moidviz.core.tables import MutualTable, mutual_table
 from moidviz.workspace.bounds_views.options import SWEPT
@@ -17,6 +17,7 @@ from moidviz.workspace.pair import Pair
 from moidviz.workspace.units import Unit, significant
 
 _SAMPLES = 361
+_MOST_EXACT = 30  # samples that need exact arithmetic, which takes milliseconds
 _CLASSES = ("external", "linked", "internal")  # by the number of positive nodal distances
 _CURVES = (  # the name, colour and width of each
     ("δnod", "faint", 5.0),
@@ -109,11 +110,8 @@ def sweep_chart(sweep: Sweep, span: Span, log: bool) -> Chart:
     x = np.linspace(*span, _SAMPLES)
     changes = _changes(sweep, x)
     near = np.outer([-1, 1], np.geomspace(1e-6, 2e-3, 8) * span[1]).ravel()
-    x = np.unique(
-        np.clip(
-            np.concatenate([x, changes, np.add.outer(changes, near).ravel(), [sweep.now]]), *span
-        )
-    )
+    x = np.union1d(x, np.clip(np.add.outer(changes, near), *span))
+    x = np.union1d(_affordable(sweep, x), [*span, *changes, np.clip(sweep.now, *span)])
     values = _values(sweep.table(x)) * sweep.unit.factor
     moid = values[2]
     top = float(np.nanmax(np.minimum(values[:3], 4 * moid.max()))) or sweep.pair.first.orbit.q
@@ -166,6 +164,14 @@ def nodal_chart(sweep: Sweep) -> Chart:
         legend.append(LegendEntry(name, colour))
     y_axis = Axis(f"r′ − r ({sweep.unit.symbol})")
     return Chart(sweep.axis(span), y_axis, Window(span, y_span), drawing, legend=legend)
+
+
+def _affordable(sweep: Sweep, x: Array) -> Array:
+    """The samples, thinned where the compiled solvers give up."""
+    firsts, seconds = sweep.table(x).orbits()
+    rows = np.arange(len(x))
+    hard = np.flatnonzero(np.isnan(quick_moids(firsts, rows, seconds, rows)))
+    return np.delete(x, np.setdiff1d(hard, hard[:: len(hard) // _MOST_EXACT + 1]))
 
 
 def _values(table: MutualTable) -> Array:
