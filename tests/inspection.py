@@ -7,6 +7,7 @@ from PyQt6.QtWidgets import QAbstractButton, QLabel, QScrollArea, QTabWidget, QW
 from moidviz.gui.canvas.chart_items import RoundAxis
 from moidviz.gui.canvas.chart_view import ChartView
 from moidviz.gui.canvas.scene_view import SceneView
+from moidviz.gui.table import TableView
 from moidviz.gui.task import Task
 from moidviz.gui.widgets import Covered
 from tests.driver import pause, pixels_of, wait_until
@@ -82,6 +83,10 @@ def _faults_of(ui, widget):
         yield "is blank"
     if isinstance(widget, ChartView) and widget.chart:
         yield from _faults_of_axes(widget)
+    if isinstance(widget, Covered) and widget.text.isVisible() and not widget.text.text():
+        yield "is covered without a reason"
+    if isinstance(widget, TableView):
+        yield from _faults_of_cells(widget)
     parent = widget.parentWidget()
     if (
         parent.layout()
@@ -95,6 +100,18 @@ def _faults_of_axes(view):
     for axis in (item for item in view.scene().items() if isinstance(item, RoundAxis)):
         if "…" in axis.labelText or axis.labelText.count("(") != axis.labelText.count(")"):
             yield f"has the cut title {axis.labelText!r}"
+        place = axis.label.sceneBoundingRect().adjusted(5, 5, -5, -5)
+        if axis.labelText and not view.sceneRect().contains(place):
+            yield f"has the title {axis.labelText!r} out of place"
         length = view.pixels[axis.orientation == "left"]
         if len(axis.tickValues(*axis.range, length)[0][1]) < 2:
             yield f"has no scale on its {axis.orientation} axis"
+
+
+def _faults_of_cells(view):
+    if not view.table.columns:
+        yield "is blank"
+    for row in range(min(view.table.length, 12)):
+        for column, cell in enumerate(view.table.row(row)):
+            if view.fontMetrics().horizontalAdvance(cell.text) + 6 > view.columnWidth(column):
+                yield f"cuts {cell.text!r}"

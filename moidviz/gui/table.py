@@ -134,20 +134,24 @@ class TableView(QTableView):
         )
 
     def show_table(self, table: Table, selected: int | None = None) -> None:
-        """Show other rows. Columns only ever widen, so they hold still during a drag."""
+        """Show other rows. While there is room, columns only widen, and so hold still in a drag."""
         before = self._needs if table.columns == self.table.columns else [0] * len(table.columns)
         self._needs = before
         self._model.set_table(table)
         advance = self.fontMetrics().horizontalAdvance
         rows = [self._model.cells(k) for k in range(min(table.length, _MEASURED_ROWS))]
-        self._needs = [
+        needs = [
             max(
-                before[k],
-                advance(column.title) + 28,
-                *(advance(row[k].text) + 20 * (1 + bool(row[k].marker)) for row in rows),
+                [advance(column.title) + 28]
+                + [
+                    advance(row[k].text) + 12 + 8 * column.numeric + 28 * bool(row[k].marker)
+                    for row in rows
+                ]
             )
             for k, column in enumerate(table.columns)
         ]
+        steady = list(map(max, needs, before))
+        self._needs = steady if sum(steady) <= self.viewport().width() else needs
         self._fit_columns()
         self.select(selected)
 

@@ -59,14 +59,18 @@ def _checks(run: Run, closed: bool, delta_max: float) -> list[Check]:
         Check(
             "Gap",
             "how many uncertainties Δ the nearest other root is from real",
-            f"{gap:.2g}",
+            f"{gap:.2g}".replace("inf", "∞"),
             f"> {CLEAR_GAP:g}",
             bool(gap > CLEAR_GAP),
         ),
         Check("Count", "the number of real roots", str(real.sum()), count, run.count_is_possible),
         Check("Hessian", "the answer is a minimum", hessian, "definite", run.is_minimum),
         Check(
-            "Shift", "the change of u in refining", f"{run.shift:.1e}", limit, run.shift < delta_max
+            "Shift",
+            "the change of u in refining",
+            f"{run.shift:.1e}".replace("nan", "none"),
+            limit,
+            run.shift < delta_max,
         ),
     ]
 

@@ -69,7 +69,10 @@ class BoundsTab(Tab):
         side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 35))
         self.nodal.setMaximumHeight(360)
         below = column(
-            self.note, row(self.readout, self.study.task, self.study.button), spacing=0, margin=4
+            self.note,
+            row(self.readout, self.study.task, self.study.button, grow=(self.readout,)),
+            spacing=0,
+            margin=4,
         )
         main = column(self.panels, self.refusal, below, spacing=0, grow=(self.panels, self.refusal))
         self.setLayout(column(self.controls.above, row(main, side, spacing=0), spacing=0))

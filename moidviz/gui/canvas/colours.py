@@ -102,7 +102,7 @@ def _image(pixels: np.ndarray) -> QImage:
 def colour_bar_width(scale: ColourScale, height: float, metrics: QFontMetricsF) -> float:
     """The room that ``paint_colour_bar`` needs."""
     texts = ["0.005", *(text for _, text in _ticks(scale, height))]
-    return float(_BAR + 18 + max(map(metrics.horizontalAdvance, texts)) + metrics.height())
+    return float(_BAR + 21 + max(map(metrics.horizontalAdvance, texts)) + metrics.height())
 
 
 def paint_colour_bar(

@@ -28,11 +28,13 @@ _PAIRS = 20_000  # in one search
 class _CasePage(QWidget):
     """Controls, a line that sums up, and a list in which selecting a pair opens it."""
 
-    def __init__(self, workspace: Workspace, hint: str, *controls: QWidget) -> None:
+    def __init__(
+        self, workspace: Workspace, hint: str, with_flags: bool, *controls: QWidget
+    ) -> None:
         super().__init__()
         self._workspace = workspace
         self._cases: list[Case] = []
-        self._source, self._with_flags = "", False
+        self._source, self._with_flags = "", with_flags
         self.task, self.table = Task(), TableView("Pairs")
         self.status, self.problems = Text(hint).wrapping(), Text(role="warning").wrapping()
         texts = column(self.status, self.problems, margin=4)
@@ -40,6 +42,7 @@ class _CasePage(QWidget):
             column(row(*controls, None, self.task, margin=4), texts, self.table, spacing=0)
         )
         self.problems.hide()
+        self.table.show_table(cases.case_table([], with_flags))
         self.task.advanced.connect(self._show)
         self.task.refused.connect(lambda error: self.problems.set_message(str(error)))
         self.table.chosen.connect(self._open)
@@ -71,9 +74,14 @@ class FailurePage(_CasePage):
         self.button = QPushButton("Search")
         hint = "Tries the selected method, with its parameters as they are set, on random pairs."
         super().__init__(
-            workspace, hint, self.where, SettingSwitch(workspace, cases.FLAGGED_TOO), self.button
+            workspace,
+            hint,
+            True,
+            self.where,
+            SettingSwitch(workspace, cases.FLAGGED_TOO),
+            self.button,
         )
-        self._with_flags, self._seed = True, 0
+        self._seed = 0
         self.button.clicked.connect(self._search)
 
     def _search(self) -> None:
@@ -98,7 +106,7 @@ class ClaimsPage(_CasePage):
             f"Ranks your code's answers by their error. The columns are {', '.join(COLUMNS)}, "
             "with angles in degrees; id is optional."
         )
-        super().__init__(workspace, hint, self.button)
+        super().__init__(workspace, hint, False, self.button)
         self.button.clicked.connect(
             lambda: dialogs.ask_to_open(self, "Pairs with claimed MOIDs", self.load)
         )

@@ -20,6 +20,7 @@ class TimeTab(Tab):
 
     def __init__(self, workspace: Workspace, use_opengl: bool) -> None:
         super().__init__()
+        self._settings = workspace.settings
         self.track = TrackPage(workspace, use_opengl)
         self.uncertainty = UncertaintyPage(workspace, use_opengl)
         self.pages = SettingTabs(workspace, PAGE, (self.track, self.uncertainty))
@@ -34,7 +35,7 @@ class TimeTab(Tab):
             page.needs_update.connect(self.needs_update)
 
     def job(self) -> Callable[[Analysis], tuple[Tab, Any]]:
-        page = self.pages.currentWidget()
+        page = self.track if self._settings[PAGE] == PAGE.default else self.uncertainty
         job = page.job()
         return lambda analysis: (page, job(analysis))
 

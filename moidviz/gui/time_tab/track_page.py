@@ -59,7 +59,7 @@ class TrackPage(Tab):
         self.events, self.player = TableView("Events"), Player(workspace)
         self._event_pane = Covered(self.events)
         beside = split(self.scene, self._event_pane, sizes=(1, 1), upright=True)
-        charts = pane(self.charts, self.sources, grows=self.charts)
+        charts = pane(self.charts, row(self.sources, margin=3), grows=self.charts)
         self.results = Covered(split(charts, beside, sizes=(7, 5)))
         controls = row(
             self.start, self.end, self.step, None, self.tables, self.looks, spacing=8, margin=4

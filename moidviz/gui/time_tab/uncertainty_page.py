@@ -54,7 +54,13 @@ class UncertaintyPage(Tab):
         )
         pictures = split(self.histogram, self.scene, sizes=(1, 1))
         self.results = Covered(
-            pane(row(self.figures, margin=4), self.remarks, pictures, self.note, grows=pictures)
+            pane(
+                row(self.figures, margin=4),
+                self.remarks,
+                pictures,
+                row(self.note, margin=4),
+                grows=pictures,
+            )
         )
         top = row(*controls, SettingChoice(workspace, options.LOOK), spacing=10, margin=4)
         self.setLayout(column(top, self.deviations, self.results, spacing=0, grow=(self.results,)))

@@ -14,7 +14,7 @@ from moidviz.workspace.bounds_views.options import SWEPT
 from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
 from moidviz.workspace.drawing.shapes import HANDLE, Drawing, Fill, LegendEntry, Line, Marker
 from moidviz.workspace.pair import Pair
-from moidviz.workspace.units import Unit, significant
+from moidviz.workspace.units import ROUNDING, Unit, significant
 
 _SAMPLES = 361
 _MOST_EXACT = 30  # samples that need exact arithmetic, which takes milliseconds
@@ -114,7 +114,11 @@ def sweep_chart(sweep: Sweep, span: Span, log: bool) -> Chart:
     x = np.union1d(_affordable(sweep, x), [*span, *changes, np.clip(sweep.now, *span)])
     values = _values(sweep.table(x)) * sweep.unit.factor
     moid = values[2]
-    top = float(np.nanmax(np.minimum(values[:3], 4 * moid.max()))) or sweep.pair.first.orbit.q
+    log = log and bool((moid > 0).any())
+    top = (
+        float(np.nanmax(np.minimum(values[:3], 4 * moid.max())))
+        or sweep.pair.first.orbit.q * sweep.unit.factor
+    )
     if log:
         with np.errstate(divide="ignore", invalid="ignore"):
             heights = np.log10(np.where(values < 0, np.nan, np.maximum(values, 1e-12 * top)))
@@ -148,7 +152,10 @@ def nodal_chart(sweep: Sweep) -> Chart:
     distances = np.array(sweep.table(x).nodal_distances()) * factor
     distances[~np.isfinite(distances)] = np.nan
     reach = 3 * max(orbit.q for orbit in sweep.pair.orbits) * factor
-    y_span = padded([0, *np.clip(distances, -reach, reach).ravel()], 0.1)
+    now = distances[:, x.searchsorted(sweep.now)]
+    y_span = padded(
+        [0, *np.clip(distances, -reach, reach).ravel(), *np.clip(now, -9 * reach, 9 * reach)], 0.1
+    )
     drawing = Drawing(
         [
             Line(np.column_stack([span, (0, 0)]), "muted"),
@@ -156,12 +163,15 @@ def nodal_chart(sweep: Sweep) -> Chart:
         ]
     )
     legend = []
-    for name, colour, curve in zip(("d⁺", "d⁻"), ("accent", "tau"), distances, strict=True):
+    for name, colour, curve, own in zip(
+        ("d⁺", "d⁻"), ("accent", "tau"), distances, now, strict=True
+    ):
         drawing.strokes.append(Line(np.column_stack([x + 0 * curve, curve]), colour, 1.8))
-        own = curve[x.searchsorted(sweep.now)]
         tip = f"{name} {sweep.unit.show(own / factor)}"
         drawing.markers.append(Marker(np.array([sweep.now, own]), "dot", colour, 7, tip=tip))
         legend.append(LegendEntry(name, colour))
+    if sweep.pair.mutual.inclination % 180 == 0:
+        legend.append(LegendEntry("if tilted", "muted", "title"))
     y_axis = Axis(f"r′ − r ({sweep.unit.symbol})")
     return Chart(sweep.axis(span), y_axis, Window(span, y_span), drawing, legend=legend)
 
@@ -177,9 +187,11 @@ def _affordable(sweep: Sweep, x: Array) -> Array:
 def _values(table: MutualTable) -> Array:
     """A row for each of _CURVES."""
     zeta, tau, sigma = table.bounds()
-    moids = moid_many(*table.orbits(), threads=1)
+    orbits = table.orbits()
+    moids = moid_many(*orbits, threads=1)
     nodal = np.where(np.isnan(sigma), np.nan, table.nodal_distance())
-    return np.array([nodal, sigma, np.where(moids.reliable, moids.distance, np.nan), tau, zeta])
+    moid = moids.distance * (moids.distance > ROUNDING * np.maximum(*(o[:, 0] for o in orbits)))
+    return np.array([nodal, sigma, np.where(moids.reliable, moid, np.nan), tau, zeta])
 
 
 def _classes(table: MutualTable) -> np.ndarray:

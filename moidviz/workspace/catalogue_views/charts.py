@@ -92,13 +92,18 @@ def scatter(found: Collection, order: Rows, unit: Unit) -> Chart:
         )
         legend.append(LegendEntry(f"{title}: {mean} ({published:.2f})", colour, "dashed"))
 
+    axes = [Axis(f"{name} ({unit.symbol})", log=True) for name in ("MOID", "τ")]
+    if not usable.any():
+        reason = "No τ: it needs two closed orbits, in two planes"
+        return Chart(
+            axes[0], axes[1], window, drawing, legend=[LegendEntry(reason, "text", "title")]
+        )
     add_mean("all", usable, _MAIN_BELT_RATIO, "text")
     for kind, (title, _, published, colour) in enumerate(_CLASSES):
         own = kinds[drawn] == kind
         drawing.clouds.append(Cloud(points[own], colour, order[drawn][own], tip))
         add_mean(title, usable & (kinds == kind), published, colour)
-    axes = (Axis(f"{name} ({unit.symbol})", log=True) for name in ("MOID", "τ"))
-    return Chart(next(axes), next(axes), window, drawing, legend=legend)
+    return Chart(axes[0], axes[1], window, drawing, legend=legend)
 
 
 def with_selection(chart: Chart, pair: np.void, unit: Unit) -> Chart:

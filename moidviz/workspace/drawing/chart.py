@@ -10,8 +10,15 @@ import numpy as np
 
 from moidviz.core.orbit import Array, Span
 from moidviz.workspace.drawing.shapes import Drawing, LegendEntry
-from moidviz.workspace.drawing.ticks import compressed_ticks, date_ticks, round_values
+from moidviz.workspace.drawing.ticks import (
+    compressed_ticks,
+    date_ticks,
+    round_magnitudes,
+    round_values,
+)
 from moidviz.workspace.units import brief, power_of_ten, round_below
+
+_FEW_DECADES = 2.5  # below which powers of ten alone would be too few ticks
 
 
 class Window(NamedTuple):
@@ -79,11 +86,14 @@ class Axis:
             return (
                 date_ticks(span, least) if self.dates else compressed_ticks(span, least, self.knee)
             )
+        if self.log and span[1] - span[0] < _FEW_DECADES and abs(span[0]) < 200:
+            values = round_magnitudes((10.0 ** span[0], 10.0 ** span[1]), max(most * 2 // 3, 2))
+            return [(math.log10(value), brief(value, 14)) for value in values]
         if self.degrees and least > 10:
             step = next((s for s in (15.0, 30.0, 45.0, 90.0, 180.0) if s >= least), 360.0)
         else:
             step = round_below(2.5 * least)
-        if self.log and span[1] - span[0] > 1.5:
+        if self.log:
             step = max(round(least), 1)
         step = max(step, 1.0) if self.whole else step
         places = round_values(span, step)
@@ -91,7 +101,7 @@ class Axis:
 
     def _text(self, place: float, step: float) -> str:
         if self.log:
-            return power_of_ten(round(place)) if step >= 1 else brief(10.0**place, 3)
+            return power_of_ten(round(place))
         if self.wraps and abs(place) > 180:
             place = math.remainder(place, 360)
         return brief(round(place / step) * step, 14)
@@ -120,16 +130,10 @@ class ColourScale:
 
     def levels(self, most: int) -> list[float]:
         """At most about so many round values, spread evenly in colour."""
-        decades = math.log10(self.high / self.low) if self.log else 0.0
-        if decades < 0.9:
-            step = round_below(2.5 * (self.high - self.low) / most)
-            return round_values((self.low, self.high), step)
-        ladders = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3))
-        steps = next((ladder for ladder in ladders if len(ladder) * decades <= most), (1,))
-        first, last = math.floor(math.log10(self.low)), math.ceil(math.log10(self.high))
-        powers = range(first, last + 1, math.ceil(decades / most))
-        values = (float(f"{step}e{power}") for power in powers for step in steps)
-        return [value for value in values if self.low <= value <= self.high]
+        span = self.low, self.high
+        if self.log:
+            return round_magnitudes(span, most)
+        return round_values(span, round_below(2.5 * (self.high - self.low) / most))
 
 
 @dataclass(frozen=True, eq=False)

@@ -45,12 +45,13 @@ class SurfacePlot:
         """The plot, seen from the side of small x and y."""
         right = np.array([np.cos(np.radians(-32)), np.sin(np.radians(-32)), 0])
         view = looking(np.array([0.0, 0.0, 1.0]), right, 27)
+        letters = max(len(text) for _, text in self.axes[2].ticks(self.spans[2], 6))
         camera = Camera(
             view.axes,
             view.pole,
             -0.08 * view.axes[1] - 0.1 * view.axes[0],
             (1.4, 1.22),
-            margin=(36, 20),
+            margin=(22 + 2 * _LETTER * max(letters, 2), 20),
         )
         return Scene(self._build, camera, legend, "", None, scale, self._under, self._dragged)
 

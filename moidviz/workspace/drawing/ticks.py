@@ -1,4 +1,4 @@
-"""Round places along an axis of dates, or along a compressed one."""
+"""Round places along an axis: a linear, logarithmic or compressed one, or one of dates."""
 
 import math
 from collections.abc import Iterator
@@ -17,6 +17,19 @@ def round_values(span: Span, step: float) -> list[float]:
     """The multiples of a step that lie in a span."""
     first, last = math.ceil(span[0] / step - 1e-9), math.floor(span[1] / step + 1e-9)
     return [k * step for k in range(first, last + 1)]
+
+
+def round_magnitudes(span: Span, most: int) -> list[float]:
+    """At most about so many round values in a positive span, spread evenly in their logarithms."""
+    decades = math.log10(span[1] / span[0])
+    if decades < 0.9:
+        return round_values(span, round_below(2.5 * (span[1] - span[0]) / most))
+    ladders = ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3))
+    steps = next((ladder for ladder in ladders if len(ladder) * decades <= most), (1,))
+    first, last = math.floor(math.log10(span[0])), math.ceil(math.log10(span[1]))
+    powers = range(first, last + 1, math.ceil(decades / most))
+    values = (float(f"{step}e{power}") for power in powers for step in steps)
+    return [value for value in values if span[0] <= value <= span[1]]
 
 
 def date_ticks(span: Span, least: float) -> Ticks:

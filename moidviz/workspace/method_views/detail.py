@@ -8,7 +8,7 @@ import numpy as np
 from moidviz.core.anomaly import eccentric_of
 from moidviz.core.orbit import Array, Span
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Axis, Chart
+from moidviz.workspace.drawing.chart import Axis, Chart, padded
 from moidviz.workspace.drawing.shapes import Marker
 from moidviz.workspace.pair_views import chords
 from moidviz.workspace.pair_views.map_axes import AnomalyAxis
@@ -78,6 +78,12 @@ class Scanned(NamedTuple):
         place = np.array([self.x(self.critical_anomalies()[index]), y])
         caption = chords.caption(self.analysis, index, unit)
         return Marker(place, shape, colour, 16 if shape == "star" else 10, None, caption, index)
+
+
+def error_span(heights: Array) -> Span:
+    """For ``decades``: wide enough that rounding alone looks as small as it is."""
+    low, high = padded(heights.ravel())
+    return low, max(high, low + 4)
 
 
 def decades(errors: Array, size: float) -> Array:

@@ -11,7 +11,7 @@ from moidviz.core.orbit import Array
 from moidviz.workspace.analysis import Analysis
 from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
 from moidviz.workspace.drawing.shapes import Drawing, Fill, LegendEntry, Line, Marker
-from moidviz.workspace.method_views.detail import Detail, Scanned, decades
+from moidviz.workspace.method_views.detail import Detail, Scanned, decades, error_span
 from moidviz.workspace.method_views.ellipse import ellipse_chart
 from moidviz.workspace.pair import PRIMES
 from moidviz.workspace.summary import Fact
@@ -159,7 +159,7 @@ def _convergence(
         ]
         heights += errors.tolist()
     longest = max(len(distances) for distances, _, _ in curves)
-    window = Window(padded([0, max(longest - 1, 5)]), padded(heights))
+    window = Window(padded([0, max(longest - 1, 5)]), error_span(np.array(heights)))
     legend = [LegendEntry(name, colour) for _, colour, name in curves]
     y_axis = Axis(f"|d − MOID| ({unit.symbol})", log=True)
     return Chart(Axis(counted, whole=True), y_axis, window, drawing, legend=legend)

@@ -13,9 +13,9 @@ from moidviz.core.methods.method import Method
 from moidviz.core.methods.sdg import ASYMPTOTIC_ANOMALY, ORDERS
 from moidviz.core.orbit import Array
 from moidviz.workspace.analysis import Analysis
-from moidviz.workspace.drawing.chart import Axis, Chart, Window, padded
+from moidviz.workspace.drawing.chart import Axis, Chart, Window
 from moidviz.workspace.drawing.shapes import Drawing, Label, Line
-from moidviz.workspace.method_views.detail import Detail, decades
+from moidviz.workspace.method_views.detail import Detail, decades, error_span
 from moidviz.workspace.summary import Fact
 from moidviz.workspace.units import Unit
 
@@ -66,7 +66,7 @@ def _worst_errors(way: int) -> Array:
 
 def _chart(errors: Array, title: str, e: float, chosen: int) -> Chart:
     x = np.log10(_ECCENTRICITIES)
-    window = Window((x[0], 0.0), padded(errors.ravel()))
+    window = Window((x[0], 0.0), error_span(errors))
     drawing = Drawing()
     for order, colour, curve in zip(ORDERS, _COLOURS, errors, strict=True):
         points = np.column_stack([x, curve])
