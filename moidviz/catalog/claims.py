@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-from moidviz.catalog.sheet import Numbers, Row, find_sheet
+from moidviz.catalog.sheet import Numbers, Row, find_sheet, refuse_summary
 from moidviz.catalog.source import Source, opened
 from moidviz.core.errors import InputError
 from moidviz.core.orbit import Orbit, pericentre_from_axis
@@ -28,7 +28,7 @@ class Claim(NamedTuple):
 
 
 class Claims(NamedTuple):
-    """The rows that could be read, and what is wrong with each of the others."""
+    """The rows that could be read, and what is wrong with each of the others or with the file."""
 
     claims: list[Claim]
     problems: list[str]
@@ -61,16 +61,18 @@ def _read(source: Source) -> Claims:
     numbers = Numbers.of(r.cells[k] for r in rows for k in places.values() if k < len(r.cells))
     claims, printed, problems = [], [], []
     for row in rows:
+        name = row.cells[keys.index("id")] if "id" in keys[: len(row.cells)] else ""
         try:
+            refuse_summary(name)
             first, second, moid = _parse(row, places, numbers, len(keys))
         except InputError as error:
             problems.append(f"line {row.line}: {error}")
             continue
-        name = row.cells[keys.index("id")] if "id" in keys[: len(row.cells)] else ""
         claims.append(Claim(name or f"line {row.line}", first, second, float(moid), 0.0))
         printed.append(moid)
     if not claims:
         raise InputError(problems[0] if problems else "it has no rows under its header")
+    problems += source.warnings
     roundings = zip(claims, _roundings(printed), strict=True)
     return Claims([claim._replace(rounding=r) for claim, r in roundings], problems)
 

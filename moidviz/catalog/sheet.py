@@ -120,3 +120,9 @@ class Numbers(NamedTuple):
                 if math.isfinite(number := float(cell)):
                     return number
         return parse_number(self.plain(cell))
+
+
+def refuse_summary(name: str) -> None:
+    """A spreadsheet's row of totals can pass for an orbit."""
+    if re.fullmatch(r"(total|sum|mean|average|median)s?:?", name, re.IGNORECASE):
+        raise InputError(f"{name!r} looks like a summary of the other rows")

@@ -71,6 +71,12 @@ class Source:
         """How much has been gone through; less than 1."""
         return 0.99 * self._file.tell() / max(self._size, 1)
 
+    @property
+    def warnings(self) -> list[str]:
+        """Whatever was guessed."""
+        text = f"The file is not Unicode; its names are read as {self.encoding}."
+        return [text] if self.encoding_is_guess else []
+
     @cached_property
     def head(self) -> str:
         """The first lines, by which the format is told."""
@@ -111,6 +117,12 @@ class Source:
     def text(self) -> str:
         """All of the text."""
         return "".join(self.pieces(MOST_WHOLE))
+
+    def prose(self) -> str:
+        """All of a text that people will read, and that a wrong guess at its script would ruin."""
+        if self.encoding_is_guess and re.search(rb"[\x80-\xff]{3}", self.start):
+            raise InputError("its encoding is not clear; save it as UTF-8")
+        return self.text()
 
     def content(self) -> bytes:
         """All of the bytes."""
@@ -166,7 +178,10 @@ def _encoding_of(start: bytes) -> str:
     if 2 * broken <= len(text) - len(text.encode("ascii", "ignore")):  # at worst, some stray bytes
         return "utf-8"
     runs = re.findall(rb"[\x80-\xff]+", start)
-    if sum(map(len, runs)) < 2 * len(runs):  # accents here and there
+    within_words = len(
+        re.findall(rb"[A-Za-z][\x80-\xff]{1,2}(?![\x80-\xff])", start)
+    )  # as in Größe
+    if sum(map(len, runs)) < 2 * len(runs) or within_words == len(runs):  # accents here and there
         return "cp1252"
     words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff ]*", start)[:500])
     best = charset_normalizer.from_bytes(words, cp_isolation=_NON_LATIN).best()

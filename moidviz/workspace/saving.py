@@ -58,7 +58,7 @@ def load(path: Path) -> Snapshot:
     with opened(path) as source:
         check_nesting(source.head)
         try:
-            return decoded(json.loads(source.text()))
+            return decoded(json.loads(source.prose()))
         except (json.JSONDecodeError, RecursionError) as error:
             raise InputError(f"it is damaged ({error})") from None
 

@@ -89,3 +89,11 @@ def test_an_unusable_file_names_the_cause(tmp_path, text, cause):
         (tmp_path / "mine.csv").write_text(text)
     with pytest.raises(InputError, match=f"cannot read .*mine.csv: .*{cause}"):
         read_claims(tmp_path / "mine.csv")
+
+
+def test_a_row_of_totals_is_no_claim(tmp_path):
+    path = tmp_path / "claims.csv"
+    rows = (f"{name},1,0,0,0,0,3,0,20,0,0,2\n" for name in ("a", "Total"))
+    path.write_text("id,q1,e1,i1,node1,peri1,q2,e2,i2,node2,peri2,moid\n" + "".join(rows))
+    claims, problems = read_claims(path)
+    assert [claim.name for claim in claims] == ["a"] and "summary" in problems[0]

@@ -119,3 +119,13 @@ def test_a_lesson_with_any_wrong_value_is_read_or_refused():
         except InputError:
             refused += 1
     assert refused > 150
+
+
+@pytest.mark.parametrize(("title", "encoding"), [("Орбиты", "cp1251"), ("轨道距离", "gbk")])
+def test_a_script_that_would_have_to_be_guessed_is_refused(tmp_path, title, encoding):
+    path = tmp_path / "lesson.toml"
+    path.write_text(CIRCLES.replace('"t"', f'"{title}"'), encoding)
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        load_lesson(path)
+    path.write_text(CIRCLES.replace('"t"', '"Größe"'), "cp1252")
+    assert load_lesson(path).title == "Größe"

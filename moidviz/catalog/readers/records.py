@@ -13,7 +13,7 @@ from moidviz.catalog.readers import omm
 from moidviz.catalog.readers.headings import MEANINGS, STATE, Heading, assign, unit_named
 from moidviz.catalog.readers.rows import Question, Rows
 from moidviz.catalog.readers.table_units import ANGLES, units_of
-from moidviz.catalog.sheet import Numbers, Row, Sheet
+from moidviz.catalog.sheet import Numbers, Row, Sheet, refuse_summary
 from moidviz.catalog.times import J2000, MJD_ZERO, UnclearDate, parse_time
 from moidviz.core import kepler
 from moidviz.core.errors import InputError
@@ -114,8 +114,7 @@ class _Table:
         ):
             raise InputError(f"its frame, {cells['frame']}, is not that of the rest")
         name, aliases = _name(cells)
-        if re.fullmatch(r"(total|sum|mean|average|median)s?:?", name, re.IGNORECASE):
-            raise InputError(f"{name!r} looks like a summary of the other rows")
+        refuse_summary(name)
         epoch = self._date(cells, "epoch")
         if self._is_state:
             orbit = rows.cometary("cartesian", [self._value(cells, kind) for kind in STATE], epoch)

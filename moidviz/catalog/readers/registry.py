@@ -81,8 +81,7 @@ def read_source(
     rows = Rows(source.name, assumptions)
     for _ in reader(source, rows):
         yield Progress(source.share, None)
-    if source.encoding_is_guess:
-        rows.warnings.append(f"The file is not Unicode; its names are read as {source.encoding}.")
+    rows.warnings += source.warnings
     yield Progress(1.0, rows.catalogue())
 
 

@@ -25,7 +25,7 @@ def capture_step(snapshot: Snapshot, title: str, text: str, path: Path) -> int:
     old = tomli_w.dumps({"format": FORMAT, "version": VERSION, "title": path.stem[:100]})
     if path.exists() and path.stat().st_size:
         with opened(path) as source:
-            parse_lesson(old := source.text())
+            parse_lesson(old := source.prose())
     lines = "".join(_lines({"title": title, "text": text, **_step(snapshot)}))
     new = f"{old.rstrip()}\n\n[[step]]\n{lines}"
     count = len(parse_lesson(new).steps)

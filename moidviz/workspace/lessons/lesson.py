@@ -96,7 +96,7 @@ def is_lesson(path: Path) -> bool:
 def load_lesson(path: Path) -> Lesson:
     """Read a lesson, or raise InputError."""
     with opened(path) as source:
-        return parse_lesson(source.text())
+        return parse_lesson(source.prose())
 
 
 def parse_lesson(text: str) -> Lesson:
