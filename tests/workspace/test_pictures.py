@@ -151,3 +151,14 @@ def test_the_frames_of_an_animation_share_one_colour_scale():
 )
 def test_a_shortened_title_keeps_its_unit(title, shortest):
     assert Axis(title).titles[-1] == shortest
+
+
+@pytest.mark.parametrize("axis", [Axis(""), Axis("", log=True), Axis("", knee=0.01)])
+def test_the_shortest_axis_still_has_a_scale(axis):
+    random = np.random.default_rng(0)
+    for low, width in zip(
+        random.uniform(-8, 8, 500), 10 ** random.uniform(-3, 1, 500), strict=True
+    ):
+        places = [place for place, _ in axis.ticks((low, low + width), 1)]
+        assert 2 <= len(places) <= 6, (low, width)
+        assert low - 1e-9 <= min(places) and max(places) <= low + width + 1e-9

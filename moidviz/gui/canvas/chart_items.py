@@ -51,7 +51,11 @@ class RoundAxis(pg.AxisItem):
         title, font = _fitted(self._axis.titles, self.font(), room - 8)
         self.label.setFont(font)
         self.setLabel(html.escape(title), color=theme.colour(self._axis.colour).name())
-        self.resizeEvent()  # which alone centres the title
+        super().resizeEvent()  # which alone centres the title
+
+    def resizeEvent(self, event: Any = None) -> None:
+        if event and self.label:
+            self.restyle()
 
     def boundingRect(self) -> QRectF:
         wide = 30 * (self.orientation == "bottom")  # or the numbers at the two ends are dropped

@@ -75,7 +75,7 @@ class Axis:
 
     def ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
         """At most so many round positions in a span, with their texts; but one gives no scale."""
-        tries = (self._ticks(span, max(most, 1) + more) for more in range(1 if self.dates else 4))
+        tries = (self._ticks(span, max(most, 1) + more) for more in range(1 if self.dates else 12))
         return next((ticks for ticks in tries if len(ticks) > 1), self._ticks(span, most))
 
     def _ticks(self, span: Span, most: int) -> list[tuple[float, str]]:
