@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from moidviz.catalog.body import EDITED, Body
 from moidviz.catalog.centres import (
@@ -28,6 +28,9 @@ from moidviz.studies.time.motion import Caveat, Motion, Osculating
 J2 = 1.08262668e-3
 _TOLERANCE = 1e-11  # of each step, relative to the pericentre distance and the speed there
 _MOST_STEPS = 300_000  # that are kept in memory
+# A step's interpolant has degree 7, so its values here give it whole, in a form that vectorises.
+_SAMPLED = chebyshev.chebpts1(8)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_SAMPLED, 7))
 _LIGHT = 299_792.458 * DAY_S / AU_KM
 # Each perturber's radius in km, and three Hill radii in au, within which an encounter is close
 _PERTURBERS = {
@@ -56,8 +59,7 @@ class Integrated(Motion):
         self._start = kepler.states_of(
             np.array([body.orbit.elements]), body.anomaly or 0.0, body.centre.mu
         )[0]
-        self._pieces: list[Any] = []
-        self._edges = np.empty(0)
+        self._edges, self._series = np.empty(0), np.empty((0, 6, 8))
 
     def rates(self, time: float, state: Array) -> Array:
         """The derivative of a state, at so many days after the epoch."""
@@ -70,23 +72,23 @@ class Integrated(Motion):
     def prepare(self, span: Span) -> Iterator[float]:
         wanted = span[0] - self._epoch, span[1] - self._epoch
         back, forth = min(wanted[0], 0), max(wanted[1], 0)
+        steps: dict[Span, Array] = {}
         for end, done in ((back, 0), (forth, -back)):
-            for time in self._integrate(end, wanted) if end else ():
+            for time in self._integrate(end, wanted, steps) if end else ():
                 yield (done + abs(time)) / (forth - back)
-        self._pieces.sort(key=lambda piece: piece.t_min)
-        self._edges = np.array(
-            [piece.t_min for piece in self._pieces] + [p.t_max for p in self._pieces[-1:]]
-        )
+        if spans := sorted(steps):
+            self._edges = np.array([spans[0][0], *(high for _, high in spans)])
+            self._series = np.array([steps[span] for span in spans]) @ _TO_SERIES.T
 
     def at(self, dates: Array) -> Osculating:
         times, states = dates - self._epoch, np.full((len(dates), 6), np.nan)
-        states[times == 0] = self._start
-        if self._pieces:
+        if len(self._edges):
             inside = np.flatnonzero((times >= self._edges[0]) & (times <= self._edges[-1]))
             which = np.searchsorted(self._edges[1:-1], times[inside])
-            for group in np.split(np.arange(len(inside)), np.flatnonzero(np.diff(which)) + 1):
-                if len(group):
-                    states[inside[group]] = self._pieces[which[group[0]]](times[inside[group]]).T
+            low, high = self._edges[which], self._edges[which + 1]
+            terms = chebyshev.chebvander(2 * (times[inside] - low) / (high - low) - 1, 7)
+            states[inside] = np.einsum("nck,nk->nc", self._series[which], terms)
+        states[times == 0] = self._start
         table, anomaly = self._from_states(states)
         return Osculating(table, anomaly if self._placed else anomaly * np.nan)
 
@@ -97,7 +99,8 @@ class Integrated(Motion):
             f"{self.name} {text}", (-np.inf, date) if forwards else (date, np.inf)
         )
 
-    def _integrate(self, end: float, wanted: Span) -> Iterator[float]:
+    def _integrate(self, end: float, wanted: Span, steps: dict[Span, Array]) -> Iterator[float]:
+        """Adds the sampled states of each step that is wanted, and yields the time reached."""
         from scipy.integrate import DOP853  # importing it takes as long as the window's start
 
         q, time = self.body.orbit.q, 0.0
@@ -107,9 +110,10 @@ class Integrated(Motion):
         while not obstacle and time != end:
             failure, before, time = solver.step(), time, solver.t
             obstacle = "cannot be integrated" if failure else self.obstacle(time, solver.y)
-            if not obstacle and max(before, time) >= wanted[0] and min(before, time) <= wanted[1]:
-                self._pieces.append(solver.dense_output())
-            if len(self._pieces) > _MOST_STEPS:
+            low, high = sorted((before, time))
+            if not obstacle and high >= wanted[0] and low <= wanted[1]:
+                steps[low, high] = solver.dense_output()(low + (high - low) / 2 * (_SAMPLED + 1))
+            if len(steps) > _MOST_STEPS:
                 raise InputError(
                     f"{self.name} needs more than {_MOST_STEPS:,} steps; choose a shorter span"
                 )
