@@ -24,6 +24,8 @@ _ROLES = {  # light, dark
     "focus": ("#f5b800", "#ffd84d"),
     "moid": ("#d1106f", "#ff5fa8"),
     "tau": ("#00805e", "#35d0a0"),
+    "ascending": ("#9a7400", "#e6c84f"),
+    "descending": ("#4a4fc4", "#9aa0ff"),
     "minimum": ("#00805e", "#35d0a0"),
     "saddle": ("#59616f", "#b9c0cc"),
     "maximum": ("#7a3fc0", "#c39bff"),

@@ -164,7 +164,7 @@ def nodal_chart(sweep: Sweep) -> Chart:
     )
     legend = []
     for name, colour, curve, own in zip(
-        ("d⁺", "d⁻"), ("accent", "tau"), distances, now, strict=True
+        ("d⁺", "d⁻"), ("ascending", "descending"), distances, now, strict=True
     ):
         drawing.strokes.append(Line(np.column_stack([x + 0 * curve, curve]), colour, 1.8))
         tip = f"{name} {sweep.unit.show(own / factor)}"

@@ -66,7 +66,7 @@ def _minima_chart(frame: Chart, track: Track, choices: Choices, unit: Unit) -> C
     if choices[options.MINIMA]:
         curves.append((LegendEntry("other minima", "minimum"), _others(track, signed), 1.0))
     for (name, colour), values in zip(
-        (("d⁺", "first"), ("d⁻", "second")), track.nodal.T, strict=True
+        (("d⁺", "ascending"), ("d⁻", "descending")), track.nodal.T, strict=True
     ):
         points = np.column_stack([dates, (values if has_sign else abs(values)) * unit.factor])
         curves += [(LegendEntry(name if has_sign else f"|{name}|", colour), points, 1.0)] * choices[
