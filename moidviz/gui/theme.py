@@ -46,6 +46,7 @@ _ROLES = {  # light, dark
     "saddle_curve": ("#ff7043", "#ff7043"),
     "on_map": ("#ffffff", "#ffffff"),
 }
+FADED = 0.4  # the opacity of text that is disabled
 _WEIGHT = "line_weight"
 _PALETTE = {
     "panel": ("Window", "AlternateBase"),
@@ -78,7 +79,7 @@ class Theme:
             for name in names:
                 palette.setColor(QPalette.ColorRole[name], self.colour(role))
         for name in _PALETTE["text"]:
-            faded = self.colour("text", 0.4)
+            faded = self.colour("text", FADED)
             palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[name], faded)
         return palette
 

@@ -62,8 +62,10 @@ class Text(QLabel):
         """Take another colour."""
         self._role = role
         palette, colour = self.palette(), theme.current().colour(role)
-        if palette.color(QPalette.ColorRole.WindowText) != colour:
-            palette.setColor(QPalette.ColorRole.WindowText, colour)
+        ink, faded = QPalette.ColorRole.WindowText, theme.current().colour(role, theme.FADED)
+        if palette.color(QPalette.ColorGroup.Active, ink) != colour:
+            palette.setColor(ink, colour)
+            palette.setColor(QPalette.ColorGroup.Disabled, ink, faded)
             self.setPalette(palette)
 
     def set_message(self, text: str) -> None:

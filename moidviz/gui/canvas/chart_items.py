@@ -23,6 +23,8 @@ from moidviz.workspace.drawing.chart import Axis, Chart, ColourScale, Window
 from moidviz.workspace.drawing.projection import Projection
 from moidviz.workspace.drawing.shapes import Drawing, Fill
 
+_SMALLEST_TYPE = 0.6  # of an axis's title, as a share of the usual size
+
 
 class RoundAxis(pg.AxisItem):
     """An axis whose ticks and title come from a chart's ``Axis``."""
@@ -222,9 +224,11 @@ def _paint_part(painter: QPainter, image: QImage, place: QRectF, area: QRectF) -
 
 
 def _fitted(titles: tuple[str, ...], font: QFont, room: float) -> tuple[str, QFont]:
-    """The first title that fits; else the last, in smaller type if that is enough."""
+    """The first title that fits; else the last in smaller type; else its unit alone."""
     advance = QFontMetricsF(font).horizontalAdvance
     title = next((text for text in titles if advance(text) <= room), titles[-1])
-    font = QFont(font)
-    font.setPointSizeF(font.pointSizeF() * min(max(0.97 * room / max(advance(title), 1), 0.6), 1))
+    if _SMALLEST_TYPE * advance(title) > room and "(" in title:
+        title = title[title.rindex("(") :]
+    font, share = QFont(font), 0.97 * room / max(advance(title), 1)
+    font.setPointSizeF(font.pointSizeF() * min(max(share, _SMALLEST_TYPE), 1))
     return QFontMetricsF(font).elidedText(title, Qt.TextElideMode.ElideMiddle, room + 8), font
