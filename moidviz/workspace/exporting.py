@@ -12,7 +12,7 @@ from moidviz.core.progress import Progress
 from moidviz.workspace.drawing.chart import Chart
 from moidviz.workspace.drawing.shapes import Cloud, Line
 from moidviz.workspace.figures import Figure
-from moidviz.workspace.table import Cell, Column, Table
+from moidviz.workspace.table import Cell, Column, Table, as_text
 
 
 def has_numbers(figure: Figure) -> bool:
@@ -49,7 +49,14 @@ def numbers_of(figure: Figure) -> Table:
             *(Cell("", x) for x in blocks[block][number - ends[block]].tolist()),
         ]
 
-    return Table([Column(title, "") for title in ("series", *titles)], int(ends[-1]), row)
+    def records(start: int, stop: int) -> list[list[str]]:
+        return [
+            [name, *map(repr, numbers)]
+            for name, block, first in zip(map(as_text, names), blocks, ends[:-1], strict=True)
+            for numbers in block[max(start - first, 0) : max(stop - first, 0)].tolist()
+        ]
+
+    return Table([Column(title, "") for title in ("series", *titles)], int(ends[-1]), row, records)
 
 
 def write_table(table: Table, path: Path) -> Iterator[Progress[None]]:
