@@ -9,7 +9,7 @@ from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
 from moidviz.catalog.bundle import resource
-from moidviz.gui import theme
+from moidviz.gui import memory, theme
 from moidviz.gui.window import MainWindow
 from moidviz.workspace.snapshot import Snapshot
 from moidviz.workspace.state import Workspace
@@ -33,6 +33,7 @@ def application() -> QApplication:
     app.setDesktopFileName("moidviz")
     theme.apply(theme.of_system())
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    memory.keep_heaps_small()
     _running.append(app)
     return app
 
