@@ -15,7 +15,7 @@ from moidviz.core.kepler import time_of_mean_anomaly
 from moidviz.core.orbit import Array
 
 Bytes = np.ndarray  # a row for each line, a column for each character
-_SPACE, _POINT, _NEWLINE = b" .\n"
+_SPACE, _POINT, _ZERO, _NEWLINE = b" .0\n"
 _LOOKS_LIKE_DATA = re.compile(r"(\d\.\d{3}.*){3}")
 
 
@@ -114,7 +114,10 @@ class Layout(NamedTuple):
 
 def numbers_in(matrix: Bytes, first: int, last: int) -> Array:
     """The number in these columns of each line; NaN where there is none."""
-    cells = np.ascontiguousarray(matrix[:, first - 1 : last]).view(f"S{last - first + 1}")[:, 0]
+    part = np.ascontiguousarray(matrix[:, first - 1 : last])
+    if (numbers := _plain_decimals(part)) is not None:
+        return numbers
+    cells = part.view(f"S{last - first + 1}")[:, 0]
     cells = np.where(cells == b" " * (last - first + 1), b"nan", cells)
     try:
         numbers = cells.astype(float)
@@ -124,6 +127,29 @@ def numbers_in(matrix: Bytes, first: int, last: int) -> Array:
         ]
         numbers = np.array(plain).astype(float)
     return np.where(abs(numbers) < 1e12, numbers, np.nan)
+
+
+def _plain_decimals(part: Bytes) -> Array | None:
+    """The numbers, if all are unsigned and have their points in one column.
+
+    Twelve digits and a power of ten are exact, so their quotient is the nearest float.
+    """
+    points = np.flatnonzero(part[:1] == _POINT)
+    if len(points) != 1 or not points[0] + 1 < part.shape[1] <= 13:
+        return None
+    point, columns = int(points[0]), np.ascontiguousarray(part.T)
+    is_digit = (columns >= _ZERO) & (columns <= _ZERO + 9)
+    leading = np.logical_and.accumulate(columns[:point] == _SPACE)
+    if not (
+        (leading | is_digit[:point]).all()
+        and (columns[point] == _POINT).all()
+        and is_digit[point + 1 :].all()
+    ):
+        return None
+    whole = np.zeros(len(part))
+    for digits in np.delete((columns - _ZERO) * is_digit, point, axis=0):
+        whole = 10 * whole + digits
+    return whole / 10 ** (len(columns) - point - 1)
 
 
 def texts_in(matrix: Bytes, first: int, last: int) -> list[str]:
