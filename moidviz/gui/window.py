@@ -100,8 +100,8 @@ class MainWindow(QMainWindow):
     @property
     def idle(self) -> bool:
         """Whether all that is shown is final."""
-        working = any(task.running for task in self.findChildren(Task))
-        return self.presenter.worker.idle and self.tabs.at_rest and not working
+        drawn = self.presenter.worker.idle and self.tabs.at_rest
+        return drawn and not any(task.running for task in self.findChildren(Task))
 
     def wear(self, chosen: theme.Theme) -> None:
         """Change the theme, now and for later starts."""
