@@ -42,19 +42,17 @@ def numbers_of(figure: Figure) -> Table:
                 blocks.append(points)
     ends = np.cumsum([0, *map(len, blocks)])
 
+    def between(start: int, stop: int) -> Iterator[tuple[str, list[float]]]:
+        for name, block, first in zip(names, blocks, ends[:-1], strict=True):
+            for numbers in block[max(start - first, 0) : max(stop - first, 0)].tolist():
+                yield name, numbers
+
     def row(number: int) -> list[Cell]:
-        block = int(np.searchsorted(ends, number, "right")) - 1
-        return [
-            Cell(names[block]),
-            *(Cell("", x) for x in blocks[block][number - ends[block]].tolist()),
-        ]
+        name, numbers = next(between(number, number + 1))
+        return [Cell(name), *(Cell("", x) for x in numbers)]
 
     def records(start: int, stop: int) -> list[list[str]]:
-        return [
-            [name, *map(repr, numbers)]
-            for name, block, first in zip(map(as_text, names), blocks, ends[:-1], strict=True)
-            for numbers in block[max(start - first, 0) : max(stop - first, 0)].tolist()
-        ]
+        return [[as_text(name), *map(repr, numbers)] for name, numbers in between(start, stop)]
 
     return Table([Column(title, "") for title in ("series", *titles)], int(ends[-1]), row, records)
 
